@@ -1,0 +1,72 @@
+"""The one family of exceptions that pytla raises."""
+
+from __future__ import annotations
+
+from pytla.source import Span
+
+_WIDEST_EXCERPT = 160
+
+
+class PytlaError(Exception):
+    """A problem with the user's input. `exit_code` is TLC's for the same kind of problem."""
+
+    exit_code = 255
+
+    def __init__(self, message: str, span: Span | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.span = span
+
+    def __str__(self) -> str:
+        return located(self.message, self.span)
+
+
+class UsageError(PytlaError):
+    """The command line or the arguments of a call make no sense."""
+
+    exit_code = 1
+
+
+class SpecError(PytlaError):
+    """A module is missing, does not parse, or misuses a name, an arity or a level."""
+
+    exit_code = 150
+
+
+class ConfigError(PytlaError):
+    """The configuration does not parse or does not fit the spec."""
+
+    exit_code = 151
+
+
+class UnsupportedError(PytlaError):
+    """The input is legal, but pytla cannot check it."""
+
+
+class EvaluationError(PytlaError):
+    """An expression has no value."""
+
+    exit_code = 75
+
+
+class AssertionFailure(EvaluationError):
+    """The first argument of TLC's Assert is false."""
+
+    exit_code = 14
+
+
+class ResourceError(PytlaError):
+    """The machine cannot provide what the run needs: a compiler, memory, disk, a cluster."""
+
+
+def located(message: str, span: Span | None) -> str:
+    """Put file, line and column before a message, and the source line with a caret after it."""
+    if span is None:
+        return message
+    line, column = span.first
+    text = span.source.line(line).replace("\t", " ")
+    skipped = max(0, column - _WIDEST_EXCERPT // 2) if len(text) > _WIDEST_EXCERPT else 0
+    text = text[skipped : skipped + _WIDEST_EXCERPT]
+    indent = column - 1 - skipped
+    carets = "^" * max(1, min(span.end - span.start, len(text) - indent))
+    return f"{span.source.path}:{line}:{column}: {message}\n    {text}\n    {' ' * indent}{carets}"

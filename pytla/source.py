@@ -1,0 +1,51 @@
+"""Source text and places in it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+
+class Source:
+    """The decoded text of one file, with "\\n" line ends."""
+
+    __slots__ = ("is_library", "path", "text")
+
+    def __init__(self, path: str, text: str, is_library: bool = False) -> None:
+        self.path = path
+        self.text = text
+        self.is_library = is_library
+
+    def position(self, offset: int) -> tuple[int, int]:
+        """The line and column of an offset, both counted from 1."""
+        line_start = self.text.rfind("\n", 0, offset) + 1
+        return self.text.count("\n", 0, offset) + 1, offset - line_start + 1
+
+    def line(self, number: int) -> str:
+        return self.text.split("\n", number)[number - 1]
+
+
+class Span(NamedTuple):
+    """The characters `start` up to, but not including, `end`."""
+
+    source: Source
+    start: int
+    end: int
+    module: str = ""
+
+    @property
+    def text(self) -> str:
+        return self.source.text[self.start : self.end]
+
+    @property
+    def first(self) -> tuple[int, int]:
+        return self.source.position(self.start)
+
+    @property
+    def last(self) -> tuple[int, int]:
+        return self.source.position(max(self.start, self.end - 1))
+
+    def __str__(self) -> str:
+        """The place in TLC's words."""
+        (line, column), (last_line, last_column) = self.first, self.last
+        place = f"line {line}, col {column} to line {last_line}, col {last_column}"
+        return f"{place} of module {self.module}" if self.module else place
