@@ -1,0 +1,11 @@
+"""The standard and community modules: TLA+ text in `modules/`, over a table of primitives."""
+
+from pathlib import Path
+
+from pytla.library import arithmetic, core, functions, sequences, sets, tlc  # noqa: F401
+from pytla.library.context import Cancelled, Context
+from pytla.library.table import PRIMITIVES, Effect, Primitive
+
+MODULE_DIRECTORY = Path(__file__).parent / "modules"
+
+__all__ = ["MODULE_DIRECTORY", "PRIMITIVES", "Cancelled", "Context", "Effect", "Primitive"]

@@ -1,0 +1,94 @@
+"""Primitives for equality, truth and failure."""
+
+from __future__ import annotations
+
+from pytla.errors import AssertionFailure, EvaluationError
+from pytla.library.context import Context
+from pytla.library.table import primitive
+from pytla.values import (
+    FALSE,
+    TRUE,
+    UNSET,
+    Function,
+    LazyFunction,
+    LazySet,
+    Missing,
+    ModelValue,
+    Value,
+    ValueFault,
+    show,
+)
+
+
+def _family(value: Value) -> object:
+    if type(value) is ModelValue:
+        return value.type_letter
+    if isinstance(value, LazySet):
+        return frozenset
+    return tuple if isinstance(value, Function | LazyFunction) else type(value)
+
+
+@primitive("tla_equal")
+def equal(left: Value, right: Value) -> bool:
+    """`=`. TLA+ does not say whether 1 equals "a", so asking is an error."""
+    if left == right:
+        return True
+    if type(left) is not type(right) or type(left) is ModelValue:
+        families = _family(left), _family(right)
+        if families[0] != families[1] and None not in families:
+            raise ValueFault("cannot compare {} with {}", left, right)
+    return False
+
+
+@primitive("tla_same", can_fail=False)
+def same(left: Value, right: Value) -> bool:
+    """Equality for UNCHANGED, where a change of kind is just a change."""
+    return bool(left == right)
+
+
+@primitive("tla_truth")
+def truth(value: Value) -> bool:
+    if value is TRUE:
+        return True
+    if value is FALSE:
+        return False
+    raise ValueFault("expected TRUE or FALSE, but found {}", value)
+
+
+@primitive("tla_is_unset", can_fail=False)
+def is_unset(value: Value) -> bool:
+    return value is UNSET
+
+
+@primitive("tla_is_missing", can_fail=False)
+def is_missing(value: Value) -> bool:
+    return type(value) is Missing
+
+
+@primitive("tla_force")
+def force(value: Value, complaint: str) -> Value:
+    """Read something that may have no value."""
+    if type(value) is Missing:
+        raise value.error or EvaluationError(complaint)
+    return value
+
+
+@primitive("tla_fail", folds=False)
+def fail(complaint: str) -> bool:
+    raise EvaluationError(complaint)
+
+
+@primitive("tla_fail_on", folds=False)
+def fail_on(template: str, value: Value) -> bool:
+    raise ValueFault(template, value)
+
+
+@primitive(folds=False)
+def assertion_failed(context: Context, output: Value) -> bool:
+    raise AssertionFailure(f"the assertion failed: {show(output, context.order)}")
+
+
+@primitive(folds=False, can_fail=False)
+def warn(context: Context, message: str) -> bool:
+    context.warn(message)
+    return True

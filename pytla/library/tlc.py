@@ -1,0 +1,77 @@
+"""Primitives of the TLC module that reach outside the expression."""
+
+from __future__ import annotations
+
+import time
+
+from pytla.library.context import Context
+from pytla.library.table import Effect, primitive
+from pytla.values import TRUE, Value, ValueFault, function_from, show
+
+
+@primitive(effect=Effect.OBSERVES)
+def print_(context: Context, output: Value, result: Value) -> Value:
+    context.print(f"{show(output, context.order)}  {show(result, context.order)}")
+    return result
+
+
+@primitive(effect=Effect.OBSERVES)
+def print_line(context: Context, output: Value) -> bool:
+    context.print(show(output, context.order))
+    return True
+
+
+@primitive(is_symmetric=False)
+def to_string(context: Context, value: Value) -> Value:
+    return show(value, context.order)
+
+
+@primitive(effect=Effect.WORLD)
+def clock() -> Value:
+    return int(time.time())
+
+
+@primitive(effect=Effect.RANDOM, is_symmetric=False)
+def random_element(context: Context, collection: Value) -> Value:
+    elements = context.order.sorted(context.built(collection))
+    if not elements:
+        raise ValueFault("the empty set has no random element")
+    return context.random.choice(elements)
+
+
+def _is_register(key: Value) -> bool:
+    return (type(key) is int and key >= 0) or (type(key) is str and key.startswith("s:"))
+
+
+@primitive(effect=Effect.OBSERVES)
+def current_level(context: Context) -> Value:
+    """TLCGet("level"), apart from the other keys because it changes nothing."""
+    return context.level
+
+
+@primitive(effect=Effect.WORLD)
+def get_register(context: Context, key: Value) -> Value:
+    if key in context.registers:
+        return context.registers[key]
+    if key in context.facts:
+        return context.facts[key]()
+    if key in ("all", "all:named"):
+        kind = int if key == "all" else str
+        held = context.registers.items()
+        return function_from((k, (value,)) for k, value in held if type(k) is kind)
+    if _is_register(key):
+        raise ValueFault("TLCGet({}) reads a register that was never set", key)
+    if type(key) is str and key.startswith("-D"):
+        return key  # what TLC answers for a Java property that is not set
+    raise ValueFault("TLCGet({}) is not supported", key)
+
+
+@primitive(effect=Effect.WORLD)
+def set_register(context: Context, key: Value, value: Value) -> bool:
+    if key == "exit":
+        context.exit_requested |= value is TRUE
+    elif _is_register(key) or (type(key) is str and key.startswith("-D")):
+        context.registers[key] = value
+    else:
+        raise ValueFault("TLCSet({}, ...) is not supported", key)
+    return True
