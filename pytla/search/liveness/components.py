@@ -1,0 +1,79 @@
+"""Strongly connected components."""
+
+from __future__ import annotations
+
+import sys
+
+import numpy as np
+
+from pytla.search.liveness.arrays import Integers, flags_at
+from pytla.search.liveness.digraph import Digraph
+
+# Importing SciPy takes longer than a whole small check. So plain Python does the work until it
+# has used up about half of that time, counted in edges over the life of the process.
+_plain_edges_left = 250_000
+# Below this many edges, plain Python is done before SciPy has validated its input.
+_FEW_EDGES = 200
+
+
+def strong_components(graph: Digraph) -> Integers:
+    """A label below `node_count` for each node, shared by the nodes that reach one another."""
+    global _plain_edges_left
+    graph = graph.keeping(np.flatnonzero(graph.sources != graph.targets))
+    if graph.edge_count < _FEW_EDGES:
+        return components_in_python(graph)
+    if graph.edge_count > _plain_edges_left or "scipy.sparse.csgraph" in sys.modules:
+        return components_in_scipy(graph)
+    _plain_edges_left -= graph.edge_count
+    return components_in_python(graph)
+
+
+def components_in_scipy(graph: Digraph) -> Integers:
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import connected_components
+
+    matrix = csr_matrix(
+        (np.ones(graph.edge_count), graph.targets.astype(np.int32), graph.offsets),
+        shape=(graph.node_count, graph.node_count),
+    )
+    matrix.sum_duplicates()  # SciPy's search is only correct without repeated edges
+    labels: Integers = connected_components(matrix, connection="strong")[1]
+    return labels
+
+
+def components_in_python(graph: Digraph) -> Integers:
+    """Tarjan's algorithm, which labels each component with the first of its nodes to be seen."""
+    labels = np.arange(graph.node_count)
+    label_of = labels.data
+    unseen, finished = 0, graph.node_count + 1
+    # For a node on the stack, the lowest position there (from 1) that it is known to reach.
+    lowest = [unseen] * graph.node_count
+    stack: list[int] = []
+    for root in np.flatnonzero(flags_at(graph.sources, graph.node_count)).tolist():
+        if lowest[root] != unseen:
+            continue
+        stack.append(root)
+        lowest[root] = 1
+        calls = [(root, 1, iter(graph.successors(root)))]
+        while calls:
+            node, position, successors = calls[-1]
+            for successor in successors:
+                reached = lowest[successor]
+                if reached == unseen:
+                    stack.append(successor)
+                    lowest[successor] = len(stack)
+                    calls.append((successor, len(stack), iter(graph.successors(successor))))
+                    break
+                if reached < lowest[node]:
+                    lowest[node] = reached
+            else:
+                calls.pop()
+                if lowest[node] < position:
+                    caller = calls[-1][0]
+                    lowest[caller] = min(lowest[caller], lowest[node])
+                    continue
+                while len(stack) >= position:
+                    member = stack.pop()
+                    lowest[member] = finished
+                    label_of[member] = node
+    return labels

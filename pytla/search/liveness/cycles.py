@@ -1,0 +1,64 @@
+"""Finds a short fair cycle in a region that is known to have one."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from pytla.search.liveness.arrays import Flags, Integers, Words, flags_at
+from pytla.search.liveness.digraph import Digraph
+from pytla.search.liveness.paths import ShortestPaths
+from pytla.search.liveness.region import Region
+
+
+def fair_cycle(region: Region, entry: int) -> Integers:
+    """The origins of the edges of a fair cycle from `entry`, a node of a narrowed region.
+
+    Finding the shortest is NP-hard. This one heads for the nearest response that it still owes,
+    and for the entry when it owes none.
+    """
+    graph = region.graph
+    responses = [marks.responses for marks in region.marks]
+    responses_by_node = [_by_source(graph, words) for words in responses]
+    returns = flags_at(graph.sources[graph.targets == entry], graph.node_count)
+    exits = _edges_from(graph, entry)
+    # What every way out of the entry requests is owed from the start.
+    owed = [np.bitwise_and.reduce(marks.requests[exits]) for marks in region.marks]
+    answered = [words.dtype.type(0) for words in responses]
+
+    legs: list[Integers] = []
+    node = entry
+    while not legs or node != entry or any(owed):
+        goals = _having_any(responses_by_node, owed) if any(owed) else returns
+        paths = ShortestPaths(graph, np.array([node]), goals)
+        assert paths.nearest_goal is not None, "the components of a narrowed region are fair"
+        choices = _edges_from(graph, paths.nearest_goal)
+        if any(owed):
+            wanted = _having_any([words[choices] for words in responses], owed)
+        else:
+            wanted = graph.targets[choices] == entry
+        approach = graph.edges_along(paths.path_to(paths.nearest_goal))
+        leg = np.append(approach, choices[wanted][0])
+        legs.append(leg)
+        node = int(graph.targets[leg[-1]])
+        for index, marks in enumerate(region.marks):
+            answered[index] |= np.bitwise_or.reduce(marks.responses[leg])
+            owed[index] |= np.bitwise_or.reduce(marks.requests[leg])
+            owed[index] &= ~answered[index]
+    return region.origins.take(np.concatenate(legs))
+
+
+def _edges_from(graph: Digraph, node: int) -> Integers:
+    return np.arange(graph.offsets[node], graph.offsets[node + 1])
+
+
+def _by_source(graph: Digraph, edge_words: Words) -> Words:
+    node_words = np.zeros(graph.node_count, edge_words.dtype)
+    np.bitwise_or.at(node_words, graph.sources, edge_words)
+    return node_words
+
+
+def _having_any(columns: list[Words], masks: list[Words]) -> Flags:
+    found = np.zeros(len(columns[0]), np.bool_)
+    for words, mask in zip(columns, masks, strict=True):
+        found |= (words & mask) != 0
+    return found

@@ -1,0 +1,100 @@
+"""Shortest paths, by a breadth-first search that is fast on both wide and deep graphs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Protocol
+
+import numpy as np
+
+from pytla.search.liveness.arrays import Flags, Integers
+
+# A level with fewer nodes than this is not worth the fixed cost of the array operations.
+_WIDE_LEVEL = 24
+_BATCH = 1 << 13  # keeps the temporaries in the cache
+
+
+class Searchable(Protocol):
+    @property
+    def node_count(self) -> int:
+        """A bound on the nodes handed out so far, which may grow during a search."""
+
+    def successors(self, node: int) -> Iterable[int]: ...
+
+    def steps_from(self, nodes: Integers) -> tuple[Integers, Integers]:
+        """The sources and targets of all edges from these nodes."""
+
+
+class ShortestPaths:
+    """The paths from `starts` to all they reach, or only as far as the nearest of `goals`.
+
+    `lengths` has the number of nodes on the path to each node, or 0 if it was not reached.
+    """
+
+    def __init__(self, graph: Searchable, starts: Integers, goals: Flags | None = None) -> None:
+        self._graph = graph
+        self._goals = goals
+        self.lengths: Integers = np.zeros(graph.node_count, np.int32)
+        self._parents: Integers = np.zeros(graph.node_count, np.intp)
+        self._length = 1
+        self.lengths[starts] = 1
+        level = starts
+        while len(level) and (goals is None or not goals.take(level).any()):
+            narrow = len(level) < _WIDE_LEVEL
+            level = self._pass_narrow_levels(level) if narrow else self._pass_wide_level(level)
+        self.nearest_goal = None
+        if goals is not None and len(level):
+            self.nearest_goal = int(level[goals.take(level)].min())
+
+    def path_to(self, node: int) -> Integers:
+        parents = self._parents.data
+        path = [node]
+        for _ in range(self.lengths[node] - 1):
+            path.append(parents[path[-1]])
+        return np.array(path[::-1])
+
+    def _pass_narrow_levels(self, first: Integers) -> Integers:
+        """Advance to the next level that is wide, empty or has a goal."""
+        graph = self._graph
+        goals = None if self._goals is None else self._goals.data
+        lengths, parents = self.lengths.data, self._parents.data
+        level: list[int] = first.tolist()
+        at_goal = False
+        while 0 < len(level) < _WIDE_LEVEL and not at_goal:
+            self._length += 1
+            found = []
+            for node in level:
+                for successor in graph.successors(node):
+                    if successor >= len(lengths):
+                        self._make_room()
+                        lengths, parents = self.lengths.data, self._parents.data
+                    if not lengths[successor]:
+                        lengths[successor] = self._length
+                        parents[successor] = node
+                        found.append(successor)
+                        if goals is not None and goals[successor]:
+                            at_goal = True
+            level = found
+        return np.array(level, np.intp)
+
+    def _pass_wide_level(self, level: Integers) -> Integers:
+        self._length += 1
+        found = []
+        for start in range(0, len(level), _BATCH):
+            sources, targets = self._graph.steps_from(level[start : start + _BATCH])
+            self._make_room()
+            steps = np.flatnonzero(self.lengths.take(targets) == 0)
+            # Of several steps to one node, one is written last: that spares a sort.
+            self._parents[targets.take(steps)] = steps
+            steps = steps[self._parents.take(targets.take(steps)) == steps]
+            nodes = targets.take(steps)
+            self._parents[nodes] = sources.take(steps)
+            self.lengths[nodes] = self._length
+            found.append(nodes)
+        return np.sort(np.concatenate(found))  # so that the next level reads memory in order
+
+    def _make_room(self) -> None:
+        if len(self.lengths) < self._graph.node_count:
+            extra = max(self._graph.node_count - len(self.lengths), len(self.lengths) // 2)
+            self.lengths = np.pad(self.lengths, (0, extra))
+            self._parents = np.pad(self._parents, (0, extra))

@@ -1,0 +1,63 @@
+"""Finds a behaviour that ends in a fair cycle, and meets further obligations on its way."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from pytla.ir.formulas import Formula
+from pytla.search.liveness.arrays import Integers
+from pytla.search.liveness.cycles import fair_cycle
+from pytla.search.liveness.graph import Graph, Labels
+from pytla.search.liveness.lasso import Lasso
+from pytla.search.liveness.paths import ShortestPaths
+from pytla.search.liveness.product import Product
+from pytla.search.liveness.region import Region
+from pytla.search.liveness.tableau import Tableau
+
+
+def find_witness(
+    graph: Graph, starts: Integers, fair: Region, obligations: Sequence[Formula]
+) -> Lasso | None:
+    """A lasso from one of `starts` to a fair cycle of `fair` that satisfies the obligations."""
+    if obligations:
+        return _search_product(graph, starts, fair, Tableau(obligations))
+    paths = ShortestPaths(graph, starts, fair.nodes())
+    if paths.nearest_goal is None:
+        return None
+    cycle = graph.sources.take(fair_cycle(fair, paths.nearest_goal))
+    return Lasso.joining(paths.path_to(paths.nearest_goal)[:-1].tolist(), cycle.tolist())
+
+
+def _search_product(graph: Graph, starts: Integers, fair: Region, tableau: Tableau) -> Lasso | None:
+    product = Product(graph, tableau)
+    paths = ShortestPaths(product, starts)
+    nodes, accepting = product.accepting_region(np.flatnonzero(paths.lengths), fair)
+    if accepting.is_empty:
+        return None
+
+    entries = np.flatnonzero(accepting.nodes())
+    lengths = paths.lengths[nodes[entries]]
+    entries = entries[lengths == lengths.min()]
+    # The automaton's last move may need no real step: then the state was found a level earlier.
+    entry = entries[np.argmin(nodes[entries] % graph.node_count)]
+    return _enter_early(graph, tableau, paths, fair_cycle(accepting, int(entry)))
+
+
+def _enter_early(graph: Graph, tableau: Tableau, paths: ShortestPaths, edges: Integers) -> Lasso:
+    """The shortest way into a cycle, which may join it before the automaton has settled down."""
+    labels = Labels(graph, edges)
+    truths = [labels.truth(proposition) for proposition in tableau.propositions]
+    cycle = graph.sources.take(edges).astype(np.intp)
+    entries = []
+    for layer, accepted in enumerate(tableau.accepts_cycle(truths, len(cycle))):
+        nodes = cycle + layer * graph.node_count
+        lengths = paths.lengths[nodes]
+        positions = np.flatnonzero(accepted & (lengths > 0))
+        if len(positions):
+            nearest = positions[lengths[positions].argmin()]
+            entries.append((int(lengths[nearest]), int(nearest), int(nodes[nearest])))
+    _, position, node = min(entries)
+    way_in = paths.path_to(node)[:-1] % graph.node_count
+    return Lasso.joining(way_in.tolist(), np.roll(cycle, -position).tolist())
