@@ -6,7 +6,7 @@ much slower on irregular masks.
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,12 @@ Flags = NDArray[np.bool_]
 Words = NDArray[np.unsignedinteger[Any]]
 
 WORD_BITS = 64
+_BATCH = 1 << 13
+
+
+def batches(length: int) -> Iterator[slice]:
+    """Slices that cover an array, each small enough for its temporaries to stay in the cache."""
+    return (slice(start, min(start + _BATCH, length)) for start in range(0, length, _BATCH))
 
 
 def flags_at(indices: Integers, length: int) -> Flags:
@@ -50,6 +56,16 @@ def distinct(keys: Integers) -> tuple[list[int], Integers]:
         return values.tolist(), indices
     present = flags_at(keys, limit)
     return np.flatnonzero(present).tolist(), (np.cumsum(present) - 1).take(keys)
+
+
+def union_by_key(words: Words, keys: Integers, limit: int) -> Words:
+    """For each key below `limit`, the bitwise or of its words."""
+    unions = np.zeros(limit, words.dtype)
+    if len(keys):
+        # `at` is slow, so runs of one key, which are the rule, are merged first.
+        runs = np.append(0, np.flatnonzero(keys[1:] != keys[:-1]) + 1)
+        np.bitwise_or.at(unions, keys.take(runs), np.bitwise_or.reduceat(words, runs))
+    return unions
 
 
 def pack(columns: Iterable[Flags], count: int, length: int) -> Words:

@@ -45,7 +45,11 @@ class Checker:
         self._assumed = self._restrict(everything, assumption)
 
     def find_lasso(self, goal: Formula | None) -> Lasso | None:
-        """A behaviour that satisfies the assumption, and violates the goal if there is one."""
+        """A behaviour that satisfies the assumption, and violates the goal if there is one.
+
+        Where the goal can fail in several ways, as a conjunction can, the lasso is for the first
+        of them that occurs, and has the shortest way in to its cycle that fails in that way.
+        """
         if self._assumed is None:
             return None
         for case in self._cases(self._assumed, TRUE if goal is None else Negation(goal)):

@@ -10,21 +10,23 @@ from pytla.search.liveness.arrays import Integers, flags_at
 from pytla.search.liveness.digraph import Digraph
 
 # Importing SciPy takes longer than a whole small check. So plain Python does the work until it
-# has used up about half of that time, counted in edges over the life of the process.
-_plain_edges_left = 250_000
+# has used up most of that time over the life of the process. Work is counted in edges.
+_plain_work_left = 1_000_000
+_WORK_PER_NODE = 8
 # Below this many edges, plain Python is done before SciPy has validated its input.
 _FEW_EDGES = 200
 
 
 def strong_components(graph: Digraph) -> Integers:
     """A label below `node_count` for each node, shared by the nodes that reach one another."""
-    global _plain_edges_left
+    global _plain_work_left
     graph = graph.keeping(np.flatnonzero(graph.sources != graph.targets))
     if graph.edge_count < _FEW_EDGES:
         return components_in_python(graph)
-    if graph.edge_count > _plain_edges_left or "scipy.sparse.csgraph" in sys.modules:
+    work = graph.edge_count + _WORK_PER_NODE * min(graph.node_count, graph.edge_count)
+    if work > _plain_work_left or "scipy.sparse.csgraph" in sys.modules:
         return components_in_scipy(graph)
-    _plain_edges_left -= graph.edge_count
+    _plain_work_left -= work
     return components_in_python(graph)
 
 

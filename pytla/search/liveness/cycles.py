@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from pytla.search.liveness.arrays import Flags, Integers, Words, flags_at
+from pytla.search.liveness.arrays import Flags, Integers, Words, flags_at, union_by_key
 from pytla.search.liveness.digraph import Digraph
 from pytla.search.liveness.paths import ShortestPaths
 from pytla.search.liveness.region import Region
@@ -18,7 +18,9 @@ def fair_cycle(region: Region, entry: int) -> Integers:
     """
     graph = region.graph
     responses = [marks.responses for marks in region.marks]
-    responses_by_node = [_by_source(graph, words) for words in responses]
+    responses_by_node = [
+        union_by_key(words, graph.sources, graph.node_count) for words in responses
+    ]
     returns = flags_at(graph.sources[graph.targets == entry], graph.node_count)
     exits = _edges_from(graph, entry)
     # What every way out of the entry requests is owed from the start.
@@ -49,12 +51,6 @@ def fair_cycle(region: Region, entry: int) -> Integers:
 
 def _edges_from(graph: Digraph, node: int) -> Integers:
     return np.arange(graph.offsets[node], graph.offsets[node + 1])
-
-
-def _by_source(graph: Digraph, edge_words: Words) -> Words:
-    node_words = np.zeros(graph.node_count, edge_words.dtype)
-    np.bitwise_or.at(node_words, graph.sources, edge_words)
-    return node_words
 
 
 def _having_any(columns: list[Words], masks: list[Words]) -> Flags:

@@ -33,6 +33,9 @@ class Digraph:
         """The offsets and targets in a form that is fast to read one at a time."""
         return self.offsets.data, self.targets.data
 
+    def all_edges(self) -> Integers:
+        return np.arange(self.edge_count)
+
     def keeping(self, edges: Integers) -> Digraph:
         """The same nodes with only these edges, which are in ascending order."""
         return Digraph(self.node_count, self.sources.take(edges), self.targets.take(edges))

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from pytla.search.liveness.arrays import Integers, Words
+from pytla.search.liveness.arrays import Integers, Words, batches
 
 _EMPTY = -1
 _GOLDEN_RATIO = np.uint64(0x9E3779B97F4A7C15)
-_BATCH = 1 << 15  # keeps the temporaries in the cache
 
 
 class FingerprintIndex:
@@ -18,14 +17,13 @@ class FingerprintIndex:
         self._fingerprints = fingerprints
         self._slot_bits = len(fingerprints).bit_length() + 2
         self._table = np.full(1 << self._slot_bits, _EMPTY, np.int32)
-        for start in range(0, len(fingerprints), _BATCH):
-            self._insert(np.arange(start, min(start + _BATCH, len(fingerprints))))
+        for batch in batches(len(fingerprints)):
+            self._insert(np.arange(batch.start, batch.stop))
 
     def numbers(self, fingerprints: Words) -> Integers:
         """The position of each fingerprint among those indexed."""
         numbers = np.empty(len(fingerprints), np.int32)
-        for start in range(0, len(fingerprints), _BATCH):
-            batch = slice(start, start + _BATCH)
+        for batch in batches(len(fingerprints)):
             self._look_up(fingerprints[batch], numbers[batch])
         return numbers
 

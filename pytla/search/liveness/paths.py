@@ -7,11 +7,10 @@ from typing import Protocol
 
 import numpy as np
 
-from pytla.search.liveness.arrays import Flags, Integers
+from pytla.search.liveness.arrays import Flags, Integers, batches
 
 # A level with fewer nodes than this is not worth the fixed cost of the array operations.
 _WIDE_LEVEL = 24
-_BATCH = 1 << 13  # keeps the temporaries in the cache
 
 
 class Searchable(Protocol):
@@ -75,13 +74,14 @@ class ShortestPaths:
                         if goals is not None and goals[successor]:
                             at_goal = True
             level = found
+        self._make_room()
         return np.array(level, np.intp)
 
     def _pass_wide_level(self, level: Integers) -> Integers:
         self._length += 1
         found = []
-        for start in range(0, len(level), _BATCH):
-            sources, targets = self._graph.steps_from(level[start : start + _BATCH])
+        for batch in batches(len(level)):
+            sources, targets = self._graph.steps_from(level[batch])
             self._make_room()
             steps = np.flatnonzero(self.lengths.take(targets) == 0)
             # Of several steps to one node, one is written last: that spares a sort.

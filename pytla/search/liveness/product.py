@@ -11,6 +11,7 @@ from pytla.ir.formulas import Formula
 from pytla.search.liveness.arrays import (
     Flags,
     Integers,
+    batches,
     distinct,
     offsets_of,
     pack,
@@ -69,14 +70,9 @@ class Product:
         eventualities = self._eventuality_marks()
         layers, states = np.divmod(reached, self._graph.node_count)
         nodes = reached[self._accepting_layers(eventualities)[layers] & fair.nodes()[states]]
-        edges = self._edges(nodes, fair.graph, self._letters.take(fair.origins))
-
-        numbers = np.full(self.node_count, -1, np.int32)
-        numbers[nodes] = np.arange(len(nodes))
-        inside = np.flatnonzero(numbers.take(edges.targets) >= 0)
-        sources, targets, fair_edges, moves = (column.take(inside) for column in edges)
+        sources, targets, fair_edges, moves = self._edges_among(nodes, fair)
         region = Region(
-            Digraph(len(nodes), numbers.take(sources), numbers.take(targets)),
+            Digraph(len(nodes), sources, targets),
             fair.origins.take(fair_edges),
             tuple(marks.take(fair_edges) for marks in fair.marks),
         )
@@ -89,6 +85,20 @@ class Product:
             starts = [self._tableau.moves[move].target * self._graph.node_count for move in moves]
             self._known_layer_starts[layer, letter] = starts
         return starts
+
+    def _edges_among(self, nodes: Integers, fair: Region) -> _Edges:
+        """The edges over `fair` between `nodes`, which are renumbered by position."""
+        letters = self._letters.take(fair.origins)
+        numbers = np.full(self.node_count, -1, np.int32)
+        numbers[nodes] = np.arange(len(nodes))
+        parts = [_Edges(*np.empty((4, 0), np.int32))]
+        for batch in batches(len(nodes)):
+            edges = self._edges(nodes[batch], fair.graph, letters)
+            sources, targets = numbers.take(edges.sources), numbers.take(edges.targets)
+            edges = edges._replace(sources=sources, targets=targets)
+            inside = np.flatnonzero(targets >= 0)
+            parts.append(_Edges(*(column.take(inside) for column in edges)))
+        return _Edges(*map(np.concatenate, zip(*parts, strict=True)))
 
     def _edges(self, nodes: Integers, graph: Digraph, letters: Integers) -> _Edges:
         """The edges from `nodes` over the state graph or a part of it, whose edges have letters."""
@@ -136,7 +146,7 @@ class Product:
 
 def _spell(graph: Graph, propositions: Sequence[Formula]) -> tuple[list[int], Integers]:
     """The letters that occur in the graph, and for each edge the index of its own among them."""
-    labels = Labels(graph, np.arange(graph.edge_count))
+    labels = Labels(graph, graph.all_edges())
     alphabet = [0]
     letters: Integers = np.zeros(graph.edge_count, np.uint8)
     for start in range(0, len(propositions), 8):

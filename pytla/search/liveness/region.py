@@ -8,7 +8,15 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from pytla.search.liveness.arrays import WORD_BITS, Flags, Integers, Words, flags_at, pack
+from pytla.search.liveness.arrays import (
+    WORD_BITS,
+    Flags,
+    Integers,
+    Words,
+    flags_at,
+    pack,
+    union_by_key,
+)
 from pytla.search.liveness.components import strong_components
 from pytla.search.liveness.digraph import Digraph
 
@@ -53,7 +61,7 @@ class Region:
 
     @classmethod
     def whole(cls, graph: Digraph) -> Region:
-        return cls(graph, np.arange(graph.edge_count))
+        return cls(graph, graph.all_edges())
 
     @property
     def is_empty(self) -> bool:
@@ -68,33 +76,33 @@ class Region:
         What remains is a set of unconnected components, each strongly connected and fair.
         """
         marked = replace(self, marks=self.marks + marks)
-        pending = Region(self.graph, np.arange(self.graph.edge_count), marked.marks)
+        pending = replace(marked, origins=self.graph.all_edges())
         fair = np.zeros(self.graph.edge_count, np.bool_)
         while not (pending := pending._keeping(pending._answered_anywhere())).is_empty:
             labels = strong_components(pending.graph)
-            sources, targets = pending.graph.sources, pending.graph.targets
-            pending = pending._keeping(labels.take(sources) == labels.take(targets))
             components = labels.take(pending.graph.sources)
-            answered = pending._answered_within(components)
+            inner = components == labels.take(pending.graph.targets)
+            unanswered = inner & ~pending._answered_within(components, inner)
             # A component that loses edges may fall apart, so it needs another round.
-            broken = flags_at(components[~answered], self.graph.node_count).take(components)
-            fair[pending.origins[~broken]] = True
-            pending = pending._keeping(broken & answered)
+            broken = flags_at(components[unanswered], len(labels)).take(components)
+            fair[pending.origins[inner & ~broken]] = True
+            pending = pending._keeping(inner & broken & ~unanswered)
         return marked._keeping(fair)
 
     def _answered_anywhere(self) -> Flags:
         """A cheap first cut, which settles the conditions <>[]P before any search."""
         answered = np.ones(self.graph.edge_count, np.bool_)
-        for requests, responses in self.marks:
-            answered &= (requests & ~np.bitwise_or.reduce(responses)) == 0
+        # Twice, as the edges that <>[]P forbids are often the only responses to something else.
+        for requests, responses in self.marks * 2:
+            answered &= (requests & ~np.bitwise_or.reduce(responses * answered)) == 0
         return answered
 
-    def _answered_within(self, components: Integers) -> Flags:
+    def _answered_within(self, components: Integers, inner: Flags) -> Flags:
+        """The edges whose requests all have a response on an inner edge of their component."""
         answered = np.ones(self.graph.edge_count, np.bool_)
         for requests, responses in self.marks:
-            offered = np.zeros(self.graph.node_count, responses.dtype)
-            np.bitwise_or.at(offered, components, responses)
-            answered &= (requests & ~offered.take(components)) == 0
+            offered = union_by_key(responses * inner, components, self.graph.node_count)
+            answered &= (requests & (~offered).take(components)) == 0
         return answered
 
     def _keeping(self, kept: Flags) -> Region:
