@@ -1,0 +1,123 @@
+"""Parsing configurations."""
+
+from __future__ import annotations
+
+import re
+from itertools import takewhile
+from typing import NamedTuple
+
+from pytla.errors import ConfigError
+from pytla.source import Source, Span
+from pytla.syntax import tables
+from pytla.syntax.config_rules import Section, grammar
+from pytla.syntax.diagnosis import describe, did_you_mean
+from pytla.syntax.lalr import END_OF_INPUT, Parser
+from pytla.syntax.lexer import KEYWORDS, Token, tokenize
+from pytla.syntax.parser import mistakes_as, words_of
+from pytla.syntax.tree import MAX_NESTING, Mistake
+
+_SINGULAR = """
+    SPECIFICATION INIT NEXT VIEW SYMMETRY ALIAS CHECK_DEADLOCK PROPERTY
+    _PERIODIC _RL_REWARD _POSSIBLE
+"""
+_WITH_PLURAL = ("CONSTANT", "INVARIANT", "CONSTRAINT", "ACTION_CONSTRAINT", "POSTCONDITION")
+
+_BLOCK_HEADER = r"----[ \t]*CONFIG[ \t]+\w+[ \t]*-{4,}"
+
+# Each spelling of a section's keyword, and the singular one.
+SECTIONS = {
+    **{word: word for word in (*_SINGULAR.split(), *_WITH_PLURAL)},
+    **{word + "S": word for word in _WITH_PLURAL},
+    "PROPERTIES": "PROPERTY",
+}
+
+
+class Config(NamedTuple):
+    source: Source
+    sections: list[Section]
+    # Its identifiers and strings, in order of first appearance.
+    words: tuple[str, ...]
+
+
+def parse_config(source: Source) -> Config:
+    """A .cfg file."""
+    with mistakes_as(ConfigError, source):
+        return _parse(source, list(tokenize(source.text)))
+
+
+def has_config_block(source: Source) -> bool:
+    return re.search(_BLOCK_HEADER, source.text) is not None
+
+
+def parse_config_block(source: Source) -> Config:
+    """The lines between `---- CONFIG Name ----` and `====` in a .tla file."""
+    header = re.search(_BLOCK_HEADER, source.text)
+    if header is None:
+        message = "This file has no configuration: no line like ---- CONFIG Name ----."
+        raise ConfigError(message, Span(source, 0, 0))
+    with mistakes_as(ConfigError, source):
+        tokens = tokenize(source.text, header.end())
+        return _parse(source, list(takewhile(lambda token: token.type != "END", tokens)))
+
+
+def parse_constants(source: Source) -> Config:
+    """What could follow the keyword CONSTANT."""
+    with mistakes_as(ConfigError, source):
+        return _parse(source, [Token("CONSTANT", "CONSTANT", 0, 0), *tokenize(source.text)])
+
+
+def _parse(source: Source, tokens: list[Token]) -> Config:
+    for token in tokens:
+        _retype(token)
+    end = tokens[-1].end if tokens else 0
+    tokens.append(Token(END_OF_INPUT, "", end, end))
+    parser = Parser(grammar, tables.CONFIG)
+    remaining = iter(tokens)
+
+    def next_token() -> Token:
+        token = next(remaining)
+        if parser.depth > MAX_NESTING:
+            raise Mistake("This value is nested too deeply.", token.start, token.end)
+        return token
+
+    def refuse(token: Token) -> Token:
+        raise _unexpected(source, tokens[max(0, tokens.index(token) - 1)], token, parser)
+
+    return Config(source, parser.parse(next_token, refuse), words_of(tokens))
+
+
+def _retype(token: Token) -> None:
+    """A configuration has keywords of its own, and those of TLA+ are plain names in it."""
+    if token.type == "STRING":
+        return
+    if token.text in SECTIONS:
+        token.text = SECTIONS[token.text]
+        token.type = "CONSTANT" if token.text == "CONSTANT" else "SECTION"
+    elif token.text in KEYWORDS:
+        token.type = "NAME"
+    elif token.text in ("=", ".."):
+        token.type = f"'{token.text}'"
+    elif token.type in ("INFIX", "PREFIX", "POSTFIX"):
+        token.type = "OPERATOR"
+
+
+def _unexpected(source: Source, previous: Token, token: Token, parser: Parser) -> Mistake:
+    for word in (previous, token):
+        looks_like_keyword = word.text.upper() in SECTIONS or word.text.isupper()
+        if (
+            word.type == "NAME"
+            and looks_like_keyword
+            and (hint := did_you_mean(word.text, SECTIONS))
+        ):
+            return Mistake(f"{word.text} is not a keyword.{hint}", word.start, word.end)
+    message = f"Unexpected {describe(source, token)} in the configuration."
+    if previous.type == "OPERATOR":
+        token = previous
+        message = "A configuration cannot compute. Define the value in the spec, and use <-."
+    elif parser.accepts("STRING"):
+        message += " Expected a value: a number, string, name, set, tuple, record or range."
+    elif parser.accepts("'<-'"):
+        message += f" Expected = or <- after {previous.text}."
+    elif previous is token:
+        message += " Expected a keyword such as SPECIFICATION, CONSTANT or INVARIANT."
+    return Mistake(message, token.start, token.end)

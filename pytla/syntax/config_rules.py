@@ -1,0 +1,130 @@
+"""The grammar of configurations. Values are nodes of the modules' syntax tree."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from pytla.syntax.lalr import Grammar
+from pytla.syntax.lexer import Token, number_value
+from pytla.syntax.tree import Construct, Declared, Expression, Literal, Mistake, Path, Step
+
+
+class Entry(NamedTuple):
+    """`target(arguments) = [module] value`, or `target <- [module] name`."""
+
+    target: Declared
+    arguments: tuple[Expression, ...]
+    module: Declared | None
+    substitute: Expression | Declared
+
+
+class Section(NamedTuple):
+    """A keyword, in the singular, and the names or the entries after it."""
+
+    keyword: Declared
+    names: tuple[Declared, ...] = ()
+    entries: tuple[Entry, ...] = ()
+
+
+grammar = Grammar()
+rule = grammar.rule
+
+
+def _appended(items: list[object], item: object, _comma: Token | None = None) -> list[object]:
+    items.append(item)
+    return items
+
+
+rule("sections :")(list)
+rule("sections : sections section")(_appended)
+rule("names :")(list)
+rule("names : names name | names name ','")(_appended)
+rule("entries :")(list)
+rule("entries : entries entry | entries entry ','")(_appended)
+rule("section : SECTION names")(lambda word, names: Section(_name(word), names=tuple(names)))
+rule("section : CONSTANT entries")(
+    lambda word, entries: Section(_name(word), entries=tuple(entries))
+)
+
+
+@rule("name : NAME | OPERATOR")
+def _name(name: Token) -> Declared:
+    return Declared(name.start, name.end, name.text)
+
+
+@rule("name : name '!' NAME | name '!' OPERATOR")
+def _qualified_name(instance: Declared, _: Token, name: Token) -> Declared:
+    return Declared(instance.start, name.end, f"{instance.name}!{name.text}")
+
+
+grammar.choice("target : name")
+rule("target : '-' | '..'")(_name)
+rule("module : '[' NAME ']'")(lambda _, name, __: _name(name))
+
+
+@rule("entry : target '=' value | target '<-' name")
+def _entry(target: Declared, _: Token, substitute: Expression | Declared) -> Entry:
+    return Entry(target, (), None, substitute)
+
+
+@rule("entry : target '=' module value | target '<-' module name")
+def _entry_in_module(
+    target: Declared, _: Token, module: Declared, substitute: Expression | Declared
+) -> Entry:
+    return Entry(target, (), module, substitute)
+
+
+@rule("entry : target '(' values ')' '=' value")
+def _table_row(
+    target: Declared,
+    _open: Token,
+    arguments: list[Expression],
+    _close: Token,
+    _: Token,
+    value: Expression,
+) -> Entry:
+    return Entry(target, tuple(arguments), None, value)
+
+
+grammar.list_of("values", "value", "','")
+grammar.list_of("fields", "field", "','")
+grammar.choice("value : integer")
+rule("field : NAME '|->' value")(lambda name, _, value: (_string(name), value))
+
+
+@rule("integer : NUMBER | '-' NUMBER")
+def _integer(*tokens: Token) -> Literal:
+    start, end, value = tokens[0].start, tokens[-1].end, number_value(tokens[-1])
+    if value is None:
+        raise Mistake("Only whole numbers can be checked.", start, end)
+    return Literal(start, end, value if len(tokens) == 1 else -value)
+
+
+@rule("value : integer '..' integer")
+def _interval(low: Literal, _: Token, high: Literal) -> Expression:
+    return Construct(low.start, high.end, "interval", (low, high))
+
+
+@rule("value : STRING")
+def _string(string: Token) -> Literal:
+    return Literal(string.start, string.end, string.text)
+
+
+@rule("value : NAME")
+def _boolean_or_model_value(name: Token) -> Expression:
+    return Path(name.start, name.end, (Step(name.start, name.end, name.text),))
+
+
+@rule("value : '{' '}' | '<<' '>>'")
+def _empty(first: Token, last: Token) -> Expression:
+    return _enumeration(first, [], last)
+
+
+@rule("value : '{' values '}' | '<<' values '>>'")
+def _enumeration(first: Token, items: list[Expression], last: Token) -> Expression:
+    return Construct(first.start, last.end, "set" if first.text == "{" else "tuple", tuple(items))
+
+
+@rule("value : '[' fields ']'")
+def _record(first: Token, fields: list[tuple[Literal, Expression]], last: Token) -> Expression:
+    return Construct(first.start, last.end, "record", tuple(x for field in fields for x in field))

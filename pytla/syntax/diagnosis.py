@@ -1,0 +1,122 @@
+"""Finding the likely cause of a syntax error, and wording it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from pytla.source import Source
+from pytla.syntax.lalr import END_OF_INPUT, Parser
+from pytla.syntax.lexer import KEYWORDS, Token
+from pytla.syntax.tree import Mistake
+
+_BRACKETS = {"'('": "')'", "'['": "']'", "'{'": "'}'", "'<<'": "'>>'"}
+_CLOSERS = {*_BRACKETS.values(), "']_'", "'>>_'"}
+_WORTH_EXPECTING = (
+    *_BRACKETS.values(),
+    "THEN",
+    "ELSE",
+    "IN",
+    "PROVE",
+    "':'",
+    "'->'",
+    "'|->'",
+    "'<-'",
+    "'=='",
+    "','",
+)
+
+
+def did_you_mean(name: str, candidates: Iterable[str]) -> str:
+    """A sentence to append to a message, or nothing if no candidate is close."""
+    from difflib import get_close_matches
+
+    by_lower_case = {candidate.lower(): candidate for candidate in candidates if candidate != name}
+    matches = get_close_matches(name.lower(), by_lower_case, n=1, cutoff=0.7)
+    return f" Did you mean {by_lower_case[matches[0]]}?" if matches else ""
+
+
+def unexpected(source: Source, tokens: list[Token], index: int, parser: Parser) -> Mistake:
+    """The error for a token that the parser cannot take."""
+    token = tokens[index]
+    if keyword := _lower_case_keyword(source, tokens, index):
+        message = f"Keywords are written in capitals: {keyword.text.upper()}, not {keyword.text}."
+        return Mistake(message, keyword.start, keyword.end)
+    if source.text.startswith("!=", tokens[index - 1].start):
+        start = tokens[index - 1].start
+        return Mistake("TLA+ writes 'not equal' as # or /=.", start, start + 2)
+    message = f"Unexpected {describe(source, token)}."
+    if token.type == END_OF_INPUT and parser.accepts("END"):
+        message += " A module ends with a line of at least four = signs."
+    elif token.type in ("HEAD", "'=='"):
+        message += " Either what precedes it is unfinished, or == should be =."
+    elif token.type == "EXTENDS":
+        message += " A module has one EXTENDS, directly after its first line."
+    elif token.type == "NAME" and parser.accepts("HEAD"):
+        message += _stray_name(token, tokens[index + 1])
+    elif token.type != "STRING" and token.text in KEYWORDS and parser.accepts("NAME"):
+        message += f" {token.text} is a reserved word."
+    if expected := _expected(parser):
+        message += f" Expected {expected}."
+    return Mistake(message + _unclosed_bracket(source, tokens, index), token.start, token.end)
+
+
+def unfinished_item(source: Source, tokens: list[Token], index: int, bullet: Token) -> Mistake:
+    """The error for a token whose column ends an item of a list too early."""
+    token = tokens[index]
+    line, column = source.position(bullet.start)
+    message = (
+        f"Unexpected {describe(source, token)}: an item of the {bullet.text} list at line {line}, "
+        f"column {column} is unfinished. All of an item must stand to the right of its bullet."
+    )
+    return Mistake(message + _unclosed_bracket(source, tokens, index), token.start, token.end)
+
+
+def describe(source: Source, token: Token) -> str:
+    if token.type == END_OF_INPUT:
+        return "end of the text"
+    if token.type == "END":
+        return "end of the module"
+    if token.type == "HEAD":
+        return "start of a definition"
+    return f"`{source.text[token.start : token.end][:40]}`"
+
+
+def _stray_name(name: Token, following: Token) -> str:
+    if following.text == "=":
+        return " A definition is written with ==."
+    return did_you_mean(name.text, KEYWORDS) if name.text.isupper() else ""
+
+
+def _expected(parser: Parser) -> str:
+    if parser.accepts("STRING"):
+        return "an expression"
+    if parser.accepts("NAME"):
+        return "a name"
+    if parser.accepts("END"):
+        return ""
+    return " or ".join(
+        "`" + each.strip("'") + "`" for each in _WORTH_EXPECTING if parser.accepts(each)
+    )
+
+
+def _lower_case_keyword(source: Source, tokens: list[Token], index: int) -> Token | None:
+    """A keyword in the wrong case reads as a name: the error is at that name or the next token."""
+    for token in tokens[max(0, index - 1) : index + 1]:
+        is_on_same_line = "\n" not in source.text[token.start : tokens[index].start]
+        if token.type == "NAME" and token.text.upper() in KEYWORDS and is_on_same_line:
+            return token
+    return None
+
+
+def _unclosed_bracket(source: Source, tokens: list[Token], index: int) -> str:
+    open_brackets = []
+    for token in tokens[:index]:
+        if token.type in _BRACKETS:
+            open_brackets.append(token)
+        elif token.type in _CLOSERS and open_brackets:
+            open_brackets.pop()
+    if not open_brackets:
+        return ""
+    bracket = open_brackets[-1]
+    line, column = source.position(bracket.start)
+    return f" The {bracket.text} at line {line}, column {column} is still open."

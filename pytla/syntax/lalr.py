@@ -1,0 +1,128 @@
+"""Grammars for PLY's yacc whose actions are plain functions, and whose tables are made ahead.
+
+A rule reads `head : symbols | symbols`. Upper-case and quoted symbols are token types. Its action
+is called with the value of each symbol, which for a token is the `Token`. After changing a rule,
+run tools/generate_parser_tables.py.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from types import SimpleNamespace
+from typing import Any, TypeVar
+
+from ply import yacc
+
+from pytla.syntax.lexer import Token
+
+END_OF_INPUT = "$end"
+
+_Action = TypeVar("_Action", bound=Callable[..., object])
+
+# One row for each state of the automaton: what to do on each token, and where to go on each head.
+Tables = tuple[Sequence[dict[str, int]], Sequence[dict[str, int]]]
+
+
+class Production:
+    """One alternative of a rule, with the attributes that PLY's parser reads."""
+
+    __slots__ = ("action", "len", "name", "symbols")
+
+    def __init__(self, name: str, symbols: list[str], action: Callable[..., object]) -> None:
+        self.name = name
+        self.symbols = symbols
+        self.len = len(symbols)
+        self.action = action
+
+    def callable(self, match: Any) -> None:
+        head, *symbols = match.slice
+        head.value = self.action(*[symbol.value for symbol in symbols])
+
+
+class Grammar:
+    """A list of rules. The first one's head is the start symbol."""
+
+    def __init__(self, *parts: Grammar) -> None:
+        self.productions: list[Production] = [each for part in parts for each in part.productions]
+
+    def rule(self, text: str) -> Callable[[_Action], _Action]:
+        """Make the decorated function the action of a rule."""
+        head, _colon, *symbols = text.split()
+
+        def add(action: _Action) -> _Action:
+            alternative: list[str] = []
+            for symbol in (*symbols, "|"):
+                if symbol == "|":
+                    self.productions.append(Production(head, alternative, action))
+                    alternative = []
+                else:
+                    alternative.append(symbol)
+            return action
+
+        return add
+
+    def choice(self, text: str) -> None:
+        """Add a rule whose value is that of its one symbol."""
+        self.rule(text)(lambda value: value)
+
+    def ignored(self, text: str) -> None:
+        """Add a rule that has no value."""
+        self.rule(text)(lambda *_: None)
+
+    def list_of(self, head: str, item: str, separator: str = "") -> None:
+        """Add the rules for one or more items, whose value is a list."""
+        self.rule(f"{head} : {item}")(lambda first: [first])
+        self.rule(f"{head} : {head} {separator} {item}")(_appended)
+
+
+def _appended(items: list[object], *separator_and_item: object) -> list[object]:
+    items.append(separator_and_item[-1])
+    return items
+
+
+class Parser:
+    """PLY's parser for one run, with a view of its state for those who feed it tokens."""
+
+    def __init__(self, grammar: Grammar, tables: Tables) -> None:
+        self._actions, self._gotos = tables
+        # Production 0 is the one that yacc adds above the start symbol.
+        self._productions = [Production("", [], object), *grammar.productions]
+        # PLY would scan all of the tables for reductions that need no look-ahead; it is given
+        # them only after that.
+        empty = SimpleNamespace(lr_productions=self._productions, lr_action={}, lr_goto={})
+        self._ply = yacc.LRParser(empty, None)
+        self._ply.action, self._ply.goto = tables
+
+    def parse(self, next_token: Callable[[], Token], repair: Callable[[Token], Token]) -> Any:
+        """`repair` gets each token that does not fit, and returns one to try first, or raises."""
+        latest: Token
+
+        def read() -> Token:
+            nonlocal latest
+            latest = next_token()
+            return latest
+
+        def on_error(token: Token | None) -> Token:
+            self._ply.errok()
+            return repair(token or latest)
+
+        self._ply.errorfunc = on_error
+        return self._ply.parse(lexer=self, tokenfunc=read)
+
+    @property
+    def depth(self) -> int:
+        return len(self._ply.statestack)
+
+    def accepts(self, token_type: str) -> bool:
+        """Whether a token of this type could come next."""
+        stack = self._ply.statestack
+        kept = len(stack)
+        pushed: list[int] = []
+        while True:
+            action = self._actions[pushed[-1] if pushed else stack[kept - 1]].get(token_type)
+            if action is None or action >= 0:
+                return action is not None
+            production = self._productions[-action]
+            kept -= max(0, production.len - len(pushed))
+            del pushed[max(0, len(pushed) - production.len) :]
+            pushed.append(self._gotos[pushed[-1] if pushed else stack[kept - 1]][production.name])

@@ -1,0 +1,197 @@
+"""The PLY lexer, for modules and configurations alike."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+from functools import cache
+from typing import Any, TypeVar, cast
+
+from ply import lex
+
+from pytla.syntax.operators import INFIX, POSTFIX, PREFIX, SYNONYMS
+from pytla.syntax.tree import Mistake
+
+MAX_DIGITS = 4000
+
+_PLAIN_KEYWORDS = """
+    ASSUME AXIOM BY CASE CHOOSE CONSTANT DEF DEFINE ELSE EXCEPT EXTENDS HAVE IF IN INSTANCE LAMBDA
+    LET LOCAL MODULE NEW OBVIOUS OMITTED ONLY OTHER PICK PROOF PROVE QED RECURSIVE SUFFICES TAKE
+    THEN THEOREM USE VARIABLE WITH WITNESS
+"""
+
+# The token type of each reserved word.
+KEYWORDS = {
+    **{word: word for word in _PLAIN_KEYWORDS.split()},
+    **{word: "PREFIX" for word in PREFIX if word.isalpha()},
+    **dict.fromkeys(("LEMMA", "PROPOSITION", "COROLLARY"), "THEOREM"),
+    **dict.fromkeys(("STATE", "ACTION", "TEMPORAL"), "LEVEL"),
+    "ASSUMPTION": "ASSUME",
+    "CONSTANTS": "CONSTANT",
+    "VARIABLES": "VARIABLE",
+    "DEFS": "DEF",
+    "HIDE": "USE",
+}
+
+_PUNCTUATION = "( ) [ ] ]_ { } << >> >>_ , : :: . ! @ == <- -> |-> - [] _"
+
+# The token type of each symbol, in its usual spelling. Punctuation is its own type, in quotes.
+_SYMBOLS = {
+    **dict.fromkeys(INFIX, "INFIX"),
+    **{symbol: "PREFIX" for symbol in PREFIX if not symbol.isalpha()},
+    **dict.fromkeys(POSTFIX, "POSTFIX"),
+    **dict.fromkeys((r"\A", r"\E", r"\AA", r"\EE"), "QUANTIFIER"),
+    **{symbol: f"'{symbol}'" for symbol in _PUNCTUATION.split()},
+}
+
+_ESCAPES = {'"': '"', "\\": "\\", "n": "\n", "t": "\t", "r": "\r", "f": "\f"}
+_BASES = {"b": 2, "o": 8, "h": 16}
+_COMMENT_BRACKET = re.compile(r"\(\*|\*\)")
+
+
+class Token:
+    """`text` is the usual spelling of a symbol, the characters of a string, or as written."""
+
+    __slots__ = ("end", "lexer", "start", "text", "type")
+
+    def __init__(self, type: str, text: str, start: int, end: int) -> None:
+        self.type = type
+        self.text = text
+        self.start = start
+        self.end = end
+
+    @property
+    def value(self) -> Token:
+        """What PLY hands to the action of a rule."""
+        return self
+
+
+def tokenize(text: str, start: int = 0) -> Iterator[Token]:
+    """The tokens from `start` on, each read only when it is asked for."""
+    lexer = _prototype().clone()
+    lexer.input(text)
+    lexer.lexpos = start
+    while token := lexer.token():
+        yield Token(token.type, token.value, token.lexpos, lexer.lexpos)
+
+
+def number_value(token: Token) -> int | None:
+    """The value of a NUMBER token, or None if it has a decimal point."""
+    text = token.text
+    if len(text) > MAX_DIGITS:
+        raise Mistake(f"A number may have at most {MAX_DIGITS} digits.", token.start, token.end)
+    if text[0] == "\\":
+        return int(text[2:], _BASES[text[1].lower()])
+    return None if "." in text else int(text)
+
+
+@cache
+def _prototype() -> Any:
+    # `optimize` skips PLY's check of the rules' source code; an empty `lextab` writes no file.
+    return lex.lex(object=_Rules(), optimize=True, lextab="", reflags=0)
+
+
+def _symbol_pattern() -> str:
+    spellings = [*_SYMBOLS, *SYNONYMS]
+    long = sorted((symbol for symbol in spellings if len(symbol) > 1), key=len, reverse=True)
+    short = "".join(symbol for symbol in spellings if len(symbol) == 1)
+    return "|".join(map(re.escape, long)) + f"|[{re.escape(short)}]"
+
+
+_Rule = TypeVar("_Rule")
+
+
+def _matches(pattern: str) -> Callable[[_Rule], _Rule]:
+    """PLY's decorator for a rule's pattern, with a type."""
+    return cast("Callable[[_Rule], _Rule]", lex.TOKEN(pattern))
+
+
+class _Rules:
+    """PLY tries the rules in the order in which they are written."""
+
+    tokens = ("NAME", "NUMBER", "STRING", "STEP", "FAIRNESS", "DASHES", "END")
+    t_ignore = " \n\t\f\u00a0\u2007\u202f\u200b\u3000\ufeff\x1a"
+
+    @_matches(r"[WS]F_")
+    def t_FAIRNESS(self, token: Any) -> Any:
+        return token
+
+    @_matches(r"[0-9]+\.[0-9]+|\\[bB][01]+|\\[oO][0-7]+|\\[hH][0-9a-fA-F]+")
+    def t_NUMBER(self, token: Any) -> Any:
+        return token
+
+    @_matches(r"[a-zA-Z0-9_]+")
+    def t_NAME(self, token: Any) -> Any:
+        word = token.value
+        token.type = (
+            "NUMBER" if word.isdigit() else KEYWORDS.get(word) or _SYMBOLS.get(word, "NAME")
+        )
+        return token
+
+    @_matches(r"\\\*.*")
+    def t_line_comment(self, token: Any) -> None:
+        return None
+
+    @_matches(r"\(\*")
+    def t_block_comment(self, token: Any) -> None:
+        depth = 0
+        for bracket in _COMMENT_BRACKET.finditer(token.lexer.lexdata, token.lexpos):
+            depth += 1 if bracket[0] == "(*" else -1
+            if depth == 0:
+                token.lexer.lexpos = bracket.end()
+                return
+        message = "This comment is never closed. Comments nest: each (* needs its own *)."
+        raise Mistake(message, token.lexpos, token.lexpos + 2)
+
+    @_matches(r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"')
+    def t_STRING(self, token: Any) -> Any:
+        token.value = token.value[1:-1]
+        if "\\" in token.value:
+            token.value = _unescape(token.value, token.lexpos + 1)
+        return token
+
+    @_matches(r"-{4,}")
+    def t_DASHES(self, token: Any) -> Any:
+        return token
+
+    @_matches(r"={4,}")
+    def t_END(self, token: Any) -> Any:
+        return token
+
+    @_matches(r"<(?:[0-9]+|[*+])>(?!>)[a-zA-Z0-9_]*\.*")
+    def t_STEP(self, token: Any) -> Any:
+        return token
+
+    @_matches(_symbol_pattern())
+    def t_symbol(self, token: Any) -> Any:
+        token.value = SYNONYMS.get(token.value, token.value)
+        token.type = _SYMBOLS.get(token.value, "NAME")
+        return token
+
+    def t_error(self, token: Any) -> None:
+        raise Mistake(_stray_character(token.value[0]), token.lexpos, token.lexpos + 1)
+
+
+def _unescape(text: str, offset: int) -> str:
+    def character(escape: re.Match[str]) -> str:
+        if escape[1] not in _ESCAPES:
+            message = f"{escape[0]} is not an escape of TLA+. For a backslash, write two."
+            raise Mistake(message, offset + escape.start(), offset + escape.end())
+        return _ESCAPES[escape[1]]
+
+    return re.sub(r"\\(.)", character, text)
+
+
+def _stray_character(character: str) -> str:
+    if character == '"':
+        return "This string is not closed before the end of the line."
+    if character in "“”„":
+        return f'{character} is a curly quote. Strings take straight quotes: "like this".'
+    if character in "‘’′´":
+        return f"{character} is a curly quote. A prime is the straight ', and strings take \"."
+    if character in "–—−":
+        return f"{character} is a typographic dash. Write the ASCII - in its place."
+    shown = f"{character} " if character.isprintable() else ""
+    return (
+        f"The character {shown}(U+{ord(character):04X}) can appear only in a comment or a string."
+    )

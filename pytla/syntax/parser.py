@@ -1,0 +1,104 @@
+"""Parsing modules, and expressions and definitions on their own."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from itertools import pairwise
+from typing import Any
+
+from pytla.errors import PytlaError, SpecError
+from pytla.source import Source, Span
+from pytla.syntax import tables
+from pytla.syntax.lalr import END_OF_INPUT, Parser
+from pytla.syntax.layout import Layout
+from pytla.syntax.lexer import Token, tokenize
+from pytla.syntax.marks import marked
+from pytla.syntax.module_rules import grammar
+from pytla.syntax.tree import Expression, Mistake, ModuleFile, Unit
+
+_HEADER = r"----\s*MODULE\b"
+
+
+def parse_module(source: Source) -> ModuleFile:
+    """The first module of a file. Text before and after it is ignored."""
+    header = re.search(_HEADER, source.text)
+    if header is None:
+        raise _missing_header(source)
+    return _parse_module_at(source, header.start())
+
+
+def parse_later_module(first: ModuleFile, name: str) -> ModuleFile | None:
+    """The module of this name that follows `first` in its file, if there is one."""
+    header = re.compile(rf"{_HEADER}\s*{re.escape(name)}\b").search(first.source.text, first.end)
+    return _parse_module_at(first.source, header.start()) if header else None
+
+
+def parse_expression(source: Source) -> tuple[Expression, tuple[str, ...]]:
+    """An expression, and its identifiers and strings."""
+    with mistakes_as(SpecError, source):
+        tokens = list(tokenize(source.text))
+        return _parse(source, "READ_EXPRESSION", tokens)[0], words_of(tokens)
+
+
+def parse_units(source: Source) -> tuple[list[Unit], tuple[str, ...]]:
+    """What could be the inside of a module, and its identifiers and strings."""
+    with mistakes_as(SpecError, source):
+        tokens = list(tokenize(source.text))
+        return _parse(source, "READ_UNITS", tokens)[0], words_of(tokens)
+
+
+def words_of(tokens: list[Token]) -> tuple[str, ...]:
+    return tuple({token.text: None for token in tokens if token.type in ("NAME", "STRING")})
+
+
+@contextmanager
+def mistakes_as(error: type[PytlaError], source: Source) -> Iterator[None]:
+    try:
+        yield
+    except Mistake as mistake:
+        raise error(mistake.message, Span(source, mistake.start, mistake.end)) from None
+
+
+def _parse_module_at(source: Source, start: int) -> ModuleFile:
+    with mistakes_as(SpecError, source):
+        tokens = _module_tokens(source.text, start)
+        module, warnings = _parse(source, "READ_MODULE", tokens)
+    instantiated = tuple(name.text for word, name in pairwise(tokens) if word.type == "INSTANCE")
+    return ModuleFile(source, module, tokens[-1].end, words_of(tokens), instantiated, warnings)
+
+
+def _module_tokens(text: str, start: int) -> list[Token]:
+    """The tokens up to the ==== that matches the header at `start`."""
+    tokens: list[Token] = []
+    depth = 0
+    for token in tokenize(text, start):
+        tokens.append(token)
+        if token.type == "MODULE" and tokens[-2].type == "DASHES":
+            depth += 1
+        elif token.type == "END":
+            depth -= 1
+            if depth == 0:
+                break
+    return tokens
+
+
+def _parse(source: Source, goal: str, tokens: list[Token]) -> tuple[Any, tuple[str, ...]]:
+    start, end = (tokens[0].start, tokens[-1].end) if tokens else (0, 0)
+    tokens = marked([Token(goal, "", start, start), *tokens, Token(END_OF_INPUT, "", end, end)])
+    parser = Parser(grammar, tables.MODULE)
+    layout = Layout(source, tokens, parser)
+    return parser.parse(layout.next_token, layout.repair), tuple(layout.warnings)
+
+
+def _missing_header(source: Source) -> SpecError:
+    message = "A module starts with a line like ---- MODULE Name ----, and this file has none."
+    attempt = re.search(r"[-–—][ \t]*(module)\b", source.text, re.IGNORECASE)
+    if attempt is None:
+        return SpecError(message, Span(source, 0, 0))
+    if attempt[1] == "MODULE":
+        message = "A module's first line needs at least four plain dashes before MODULE."
+    else:
+        message = f"Keywords are written in capitals: MODULE, not {attempt[1]}."
+    return SpecError(message, Span(source, *attempt.span(1)))

@@ -1,0 +1,61 @@
+"""Write pytla/syntax/tables.py, the LALR tables of both grammars. Run it after changing a rule."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from ply import yacc
+
+from pytla.syntax import config_rules, lalr, module_rules
+
+TARGET = Path(lalr.__file__).with_name("tables.py")
+
+_HEADER = '''\
+"""The parsers' LALR tables. Written by tools/generate_parser_tables.py: do not edit."""
+
+# ruff: noqa
+# fmt: off
+from pytla.syntax.lalr import Tables
+'''
+
+
+def tables_text() -> str:
+    rows: dict[str, int] = {}
+
+    def shared(table: dict[int, dict[str, int]]) -> str:
+        """Many states have the same row, which is written once."""
+        texts = (repr(dict(sorted(table[state].items()))) for state in range(len(table)))
+        return f"[_ROWS[row] for row in {tuple(rows.setdefault(t, len(rows)) for t in texts)}]"
+
+    definitions = []
+    for name, grammar in (("MODULE", module_rules.grammar), ("CONFIG", config_rules.grammar)):
+        table = _generate(grammar)
+        actions, gotos = shared(table.lr_action), shared(table.lr_goto)
+        definitions.append(f"{name}: Tables = (\n{actions},\n{gotos},\n)")
+    all_rows = "".join(f"{row},\n" for row in rows)
+    return "\n".join([_HEADER, f"_ROWS: list[dict[str, int]] = [\n{all_rows}]", *definitions, ""])
+
+
+def _generate(grammar: lalr.Grammar) -> yacc.LRGeneratedTable:
+    heads = {production.name for production in grammar.productions}
+    symbols = {symbol for production in grammar.productions for symbol in production.symbols}
+    # PLY reserves quotes for tokens of one character, so each token gets a plain alias.
+    aliases = {token: f"T{number}" for number, token in enumerate(sorted(symbols - heads))}
+    rules = yacc.Grammar(list(aliases.values()))
+    for line, production in enumerate(grammar.productions):
+        body = [aliases.get(symbol, symbol) for symbol in production.symbols]
+        rules.add_production(production.name, body, line=line)
+    rules.set_start()
+    table = yacc.LRGeneratedTable(rules, "LALR")
+    problems = [token for token in aliases if token.islower()] + rules.find_unreachable()
+    problems += [f"{kept} against {lost}" for _, kept, lost in table.rr_conflicts]
+    if problems:
+        raise SystemExit(f"Undefined, unreachable or ambiguous: {sorted(set(problems))}")
+    tokens = {alias: token for token, alias in aliases.items()}
+    for state, row in table.lr_action.items():
+        table.lr_action[state] = {tokens.get(alias, alias): step for alias, step in row.items()}
+    return table
+
+
+if __name__ == "__main__":
+    TARGET.write_text(tables_text(), encoding="utf-8")
