@@ -1,0 +1,99 @@
+"""What becomes of the constants and variables that a module declares."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from pytla.errors import SpecError
+from pytla.semantics.paths import reference
+from pytla.semantics.scope import Scope
+from pytla.semantics.terms import (
+    Constant,
+    Definition,
+    MappedVariable,
+    OperatorArgument,
+    Parameter,
+    Symbol,
+    Use,
+    Variable,
+)
+from pytla.source import Span
+from pytla.syntax import tree
+from pytla.syntax.diagnosis import did_you_mean
+
+if TYPE_CHECKING:
+    from pytla.semantics.expressions import Expressions
+    from pytla.semantics.modules import ResolvedModule
+
+
+class Reading:
+    """One pass over a module and those that it extends. Declarations stand for themselves."""
+
+    def __init__(self, prefix: str = "") -> None:
+        self.prefix = prefix
+        self.declared: dict[str, Symbol] = {}
+        self.mapped: list[MappedVariable] = []
+        # By the identity of their syntax. A module that is extended twice is read once.
+        self.modules: dict[int, ResolvedModule] = {}
+
+    def declare(self, name: str, span: Span, arity: int, is_variable: bool) -> Symbol:
+        """Modules that declare the same name in the same way share its symbol."""
+        symbol = self.declared.get(name)
+        was_variable = isinstance(symbol, Variable | MappedVariable)
+        if symbol is None or (symbol.arity, was_variable) != (arity, is_variable):
+            symbol = self.declared[name] = self._symbol_for(name, span, arity, is_variable)
+        return symbol
+
+    def _symbol_for(self, name: str, span: Span, arity: int, is_variable: bool) -> Symbol:
+        return Variable(name, span) if is_variable else Constant(name, span, arity)
+
+
+class Instantiation(Reading):
+    """A reading in which each declaration is defined as what an INSTANCE puts in its place."""
+
+    def __init__(
+        self, syntax: tree.Instance, scope: Scope, expressions: Expressions, prefix: str
+    ) -> None:
+        super().__init__(prefix)
+        self._module = syntax.module
+        self._scope = scope
+        self._expressions = expressions
+        self._substitutions: dict[str, tuple[tree.Declared, tree.Expression]] = {}
+        for target, substitute in syntax.substitutions:
+            if target.name in self._substitutions:
+                raise SpecError(f"{target.name} is substituted twice.", scope.span(target))
+            self._substitutions[target.name] = target, substitute
+
+    def check_all_substitutions_used(self) -> None:
+        for name, (target, _) in self._substitutions.items():
+            if name not in self.declared:
+                message = f"Module {self._module.name} declares no constant or variable {name}."
+                raise SpecError(
+                    message + did_you_mean(name, self.declared), self._scope.span(target)
+                )
+
+    def _symbol_for(self, name: str, span: Span, arity: int, is_variable: bool) -> Symbol:
+        substitute = self._expressions.argument(self._substitute(name), arity, self._scope)
+        definition = (MappedVariable if is_variable else Definition)(
+            self.prefix + name, span, arity
+        )
+        if isinstance(substitute, OperatorArgument):
+            definition.parameters = tuple(Parameter("_", span) for _ in range(arity))
+            arguments = tuple(reference(each, substitute.span) for each in definition.parameters)
+            substitute = Use(substitute.span, substitute.symbol, arguments)
+        definition.body = substitute
+        if isinstance(definition, MappedVariable):
+            self.mapped.append(definition)
+        return definition
+
+    def _substitute(self, name: str) -> tree.Expression:
+        if name in self._substitutions:
+            return self._substitutions[name][1]
+        start, end, module, _ = self._module
+        if self._scope.find(name) is None:
+            message = (
+                f"Module {module} declares {name}, which has no meaning here. "
+                f"Define it first, or add WITH {name} <- ..."
+            )
+            raise SpecError(message, self._scope.span(self._module))
+        return tree.Path(start, end, (tree.Step(start, end, name),))

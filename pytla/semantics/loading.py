@@ -1,0 +1,162 @@
+"""From a request to a model."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from pytla.errors import SpecError
+from pytla.semantics import scope as scopes
+from pytla.semantics.loader import Files, Loader, library_names
+from pytla.semantics.model import Model, Named
+from pytla.semantics.modules import ResolvedModule, Resolver
+from pytla.semantics.overrides import Overrides
+from pytla.semantics.request import Request, configuration, read_spec, root_module
+from pytla.semantics.sections import Sections
+from pytla.semantics.terms import Term, Use, Variable
+from pytla.source import Source, Span
+from pytla.syntax import tree
+from pytla.syntax.config import parse_constants
+from pytla.syntax.files import source_of
+from pytla.syntax.parser import parse_expression, parse_module, parse_units
+
+_SCRATCH_MODULES = ("Integers", "Sequences", "FiniteSets", "TLC", "Bags")
+
+
+def check_syntax(path: str) -> None:
+    """Parse one file, whatever it imports and whatever its module is called."""
+    parse_module(read_spec(path, Files()))
+
+
+def check_module(path: str, libraries: Sequence[str] = ()) -> list[str]:
+    """Check the names, arities and levels of a module and its imports. Returns the warnings."""
+    files = Files()
+    resolver = Resolver(Loader(root_module(Request(path), files), files, libraries))
+    resolver.resolve_root()
+    return _warnings(resolver)
+
+
+def load_model(request: Request) -> Model:
+    return Scope(request, is_lenient=False).model
+
+
+def load_scope(request: Request | None) -> Scope:
+    """A spec's scope, in which constants may lack values; or that of the standard modules."""
+    if request is None:
+        present = [name for name in _SCRATCH_MODULES if name in library_names()]
+        text = f"---- MODULE Scratch ----\nEXTENDS {', '.join(present)}\n===="
+        request = Request("Scratch", spec_text=text, config_text="")
+    return Scope(request, is_lenient=True)
+
+
+class Scope:
+    """A model, and the names of its root module, in which further text can be resolved."""
+
+    def __init__(self, request: Request, is_lenient: bool) -> None:
+        files = Files(request.files)
+        loader = Loader(root_module(request, files), files, request.libraries)
+        self._resolver = Resolver(loader)
+        self._root = self._resolver.resolve_root()
+        config = configuration(
+            request, loader.root.source, files, is_lenient or request.config_optional
+        )
+        configs = [config] if config else []
+        configs += [parse_constants(source_of("-const", text)) for text in request.constants]
+
+        overrides = Overrides(self._resolver, self._root)
+        for each in configs:
+            overrides.apply(each, must_exist=each is not config)
+        overrides.check_no_chains()
+        declared = self._root.reading.declared.values()
+        self.model = Model(
+            name=loader.root.module.declared.name,
+            variables=tuple(symbol for symbol in declared if isinstance(symbol, Variable)),
+            replacements=overrides.replacements,
+            name_order=_distinct(word for each in configs for word in each.words),
+            sources=(config.source,) if config else (),
+            assumptions=list(self._root.assumptions),
+        )
+        self._note_what_was_read()
+
+        sections = Sections(self.model, self._root.scope, self._resolver.levels)
+        if config:
+            sections.apply(config)
+        elif not is_lenient:
+            sections.apply_defaults()
+        self._add_extra_checks(request, sections)
+        if not is_lenient:
+            overrides.check_constants_assigned()
+
+    def expression(self, text: str, origin: str = "<expression>") -> Term:
+        """`origin` takes the place of a file's name in messages."""
+        source = source_of(origin, text)
+        syntax, words = parse_expression(source)
+        self._resolver.levels.discard()
+        term = self._resolver.expressions.term(syntax, self._scope_for(source))
+        self._resolver.levels.add_term(term)
+        self._resolver.levels.check()
+        self._note_what_was_read(words)
+        return term
+
+    def define(self, text: str) -> None:
+        """Add definitions, which may replace earlier ones. If one is wrong, none is added."""
+        source = source_of("<definition>", text)
+        units, words = parse_units(source)
+        for unit in units:
+            if isinstance(unit, tree.Declarations) and unit.keyword != "RECURSIVE":
+                message = f"A {unit.keyword} can be declared only in a module."
+                raise SpecError(message, Span(source, unit.names[0].start, unit.names[0].end))
+        scope = self._scope_for(source)
+        for unit in units:
+            if isinstance(unit, tree.Definition):
+                earlier = scope.names.get(unit.declared.name)
+                if earlier and earlier.span.source.path == source.path:
+                    del scope.names[unit.declared.name]
+        self._resolver.levels.discard()
+        self._resolver.add_units(units, ResolvedModule(scope, self._root.reading))
+        self._resolver.levels.check()
+        self._root.scope = scope
+        self._note_what_was_read(words)
+
+    def names(self) -> list[str]:
+        return sorted(self._root.scope.visible_names())
+
+    def _scope_for(self, source: Source) -> scopes.Scope:
+        scope = self._root.scope.snapshot()
+        scope.place = scope.place._replace(source=source, module="")
+        return scope
+
+    def _add_extra_checks(self, request: Request, sections: Sections) -> None:
+        for keyword, texts in (("INVARIANT", request.invariants), ("PROPERTY", request.properties)):
+            for text in texts:
+                term = self.expression(text, f"<{keyword.lower()}>")
+                if isinstance(term, Use) and text.strip() in self._root.scope.names:
+                    formula = sections.named(text.strip(), self._root.scope, term.span)
+                else:
+                    formula = Named(text.strip(), term)
+                sections.add(keyword, formula, term.span)
+        for text in request.postconditions:
+            span = Span(source_of("<postcondition>", text), 0, len(text))
+            scope, (module, _, name) = self._root.scope, text.partition("!")
+            if name and module not in scope.names:
+                scope = self._resolver.import_module(module, span, scope, self._root.reading).scope
+                self._resolver.levels.check()
+                self._note_what_was_read()
+            else:
+                name = text
+            sections.add("POSTCONDITION", sections.named(name, scope, span), span)
+
+    def _note_what_was_read(self, words: Iterable[str] = ()) -> None:
+        model, modules = self.model, self._resolver.loader.modules
+        module_words = (word for module in modules for word in module.words)
+        model.name_order = _distinct([*model.name_order, *module_words, *words])
+        model.sources = tuple(dict.fromkeys([*model.sources, *(each.source for each in modules)]))
+        model.warnings = _warnings(self._resolver)
+
+
+def _distinct(words: Iterable[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(words))
+
+
+def _warnings(resolver: Resolver) -> list[str]:
+    of_syntax = (warning for module in resolver.loader.modules for warning in module.warnings)
+    return list(_distinct([*of_syntax, *resolver.warnings]))

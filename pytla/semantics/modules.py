@@ -1,0 +1,305 @@
+"""Resolving modules: EXTENDS, declarations, definitions and INSTANCE.
+
+An INSTANCE reads the text of its module afresh, with each constant and variable defined as its
+substitute. A module that declares none means the same everywhere, and is read once.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from pytla.errors import SpecError, located
+from pytla.semantics.expressions import Expressions, Origin
+from pytla.semantics.instances import Instantiation, Reading
+from pytla.semantics.levels import Levels
+from pytla.semantics.loader import Loader
+from pytla.semantics.model import Named
+from pytla.semantics.scope import InnerModule, NamedInstance, Place, Scope, count, where
+from pytla.semantics.terms import Definition, Symbol
+from pytla.source import Source, Span
+from pytla.syntax import tree
+
+# Instances of instances multiply.
+MAX_READINGS = 20_000
+MAX_IMPORT_DEPTH = 200
+
+
+class ResolvedModule:
+    def __init__(self, scope: Scope, reading: Reading) -> None:
+        self.scope = scope
+        self.reading = reading
+        # What a module that extends this one sees.
+        self.exports: dict[str, Symbol] = {}
+        # Its own, and those of the modules that it extends.
+        self.declared_names: set[str] = set()
+        self.extended_names: set[str] = set()
+        self.assumptions: dict[Named, None] = {}
+        # The library's definitions, if this is a copy of a standard module.
+        self.originals: Mapping[str, Symbol] = {}
+
+    @property
+    def definitions(self) -> dict[str, Symbol]:
+        """What an INSTANCE of this module provides."""
+        return {
+            name: symbol
+            for name, symbol in self.exports.items()
+            if name not in self.declared_names and not isinstance(symbol, InnerModule)
+        }
+
+
+class Resolver:
+    def __init__(self, loader: Loader) -> None:
+        self.loader = loader
+        self.expressions = Expressions(self._define_locally, loader.library_module_defining)
+        self.levels = Levels()
+        self.warnings: list[str] = []
+        # Every reading of every module.
+        self.modules: list[ResolvedModule] = []
+        self._shared: dict[int, ResolvedModule] = {}
+        self._in_progress: list[tree.Module] = []
+
+    def resolve_root(self) -> ResolvedModule:
+        root = self.loader.root
+        module = self._read_file(root, Reading(), _span_of(root.source, root.module))
+        self.levels.check()
+        return module
+
+    def add_units(self, units: Sequence[tree.Unit], module: ResolvedModule) -> None:
+        """Add to the module's scope what these declare and define."""
+        scope = module.scope
+        recursive: dict[str, Definition] = {}
+        for unit in units:
+            if isinstance(unit, tree.Module):
+                _check_defined(recursive, "before an inner module")
+                self._inner_module(unit, module)
+            elif isinstance(unit, tree.Statement):
+                self._statement(unit, module)
+            elif isinstance(unit, tree.Declarations) and unit.keyword != "RECURSIVE":
+                _check_defined(recursive, f"before the next {unit.keyword}")
+                self._declarations(unit, module)
+            else:
+                added = _original(unit, module) or self._define(unit, scope, recursive)
+                if not isinstance(unit, tree.Declarations) and not unit.is_local:
+                    module.exports.update(added)
+        _check_defined(recursive, "in the same module")
+
+    def import_module(
+        self, name: str, span: Span, importer: Scope, reading: Reading
+    ) -> ResolvedModule:
+        inner = importer.find(InnerModule.key(name))
+        if isinstance(inner, InnerModule):
+            return self._read_inner(inner, reading, span)
+        return self._read_file(self.loader.find(name, span), reading, span)
+
+    def _read_file(
+        self, file: tree.ModuleFile, reading: Reading, wanted_at: Span
+    ) -> ResolvedModule:
+        key = id(file.module)
+        if known := self._shared.get(key) or reading.modules.get(key):
+            return known
+        place = Place(file.source, file.module.declared.name, reading.prefix, reading.mapped)
+        module = ResolvedModule(Scope(place), reading)
+        if original := self.loader.original_of(file):
+            module.originals = self._read_file(original, Reading(), wanted_at).exports
+        self._read(file.module, module, wanted_at)
+        if not module.declared_names:
+            self._shared[key] = module
+        return module
+
+    def _read_inner(self, inner: InnerModule, reading: Reading, wanted_at: Span) -> ResolvedModule:
+        if known := reading.modules.get(id(inner.syntax)):
+            return known
+        outer = inner.surroundings.place
+        reading.mapped.extend(each for each in outer.mapped if each not in reading.mapped)
+        place = Place(outer.source, inner.syntax.declared.name, reading.prefix, reading.mapped)
+        module = ResolvedModule(Scope(place, inner.surroundings), reading)
+        self._read(inner.syntax, module, wanted_at)
+        return module
+
+    def _read(self, syntax: tree.Module, module: ResolvedModule, wanted_at: Span) -> None:
+        self._check_import(syntax, wanted_at)
+        self.modules.append(module)
+        self._in_progress.append(syntax)
+        try:
+            for name in syntax.extends:
+                self._extend(name, module)
+            is_inner = module.scope.parent is not None
+            if not (is_inner or module.declared_names or _declares_anything(syntax)):
+                # It will be shared, so it must not bear the marks of this instance.
+                module.scope.place = module.scope.place._replace(prefix="", mapped=[])
+            self.add_units(syntax.units, module)
+        finally:
+            self._in_progress.pop()
+        module.reading.modules[id(syntax)] = module
+
+    def _check_import(self, syntax: tree.Module, span: Span) -> None:
+        for index, each in enumerate(self._in_progress):
+            if each is syntax:
+                cycle = [module.declared.name for module in (*self._in_progress[index:], syntax)]
+                raise SpecError(
+                    f"Modules import each other in a cycle: {' -> '.join(cycle)}.", span
+                )
+        if len(self._in_progress) >= MAX_IMPORT_DEPTH:
+            raise SpecError(f"Modules may be imported at most {MAX_IMPORT_DEPTH} deep.", span)
+        if len(self.modules) >= MAX_READINGS:
+            raise SpecError(f"A spec may have at most {MAX_READINGS} instances of modules.", span)
+
+    def _extend(self, name: tree.Declared, module: ResolvedModule) -> None:
+        span = module.scope.span(name)
+        extended = self.import_module(name.name, span, module.scope, module.reading)
+        module.exports.update(self._merge(extended.exports, module.scope, span))
+        module.declared_names |= extended.declared_names
+        module.extended_names |= {name.name, *extended.extended_names}
+        module.assumptions.update(extended.assumptions)
+
+    def _merge(self, symbols: Mapping[str, Symbol], scope: Scope, span: Span) -> dict[str, Symbol]:
+        """Import symbols. As in TLC, of two alike with the same name the first one stays."""
+        merged = {}
+        for name, symbol in symbols.items():
+            earlier = None if scope.tolerant else scope.find(name)
+            if earlier is None:
+                scope.names[name] = symbol
+            elif (type(earlier), earlier.arity) != (type(symbol), symbol.arity):
+                message = f"{name} is defined both {where(earlier)} and {where(symbol)}."
+                raise SpecError(message, span)
+            elif earlier.span.module != symbol.span.module:
+                message = f"{name} is defined both {where(earlier)} and {where(symbol)}."
+                self.warnings.append(located(f"{message} The first is used.", span))
+            merged[name] = earlier or symbol
+        return merged
+
+    def _declarations(self, unit: tree.Declarations, module: ResolvedModule) -> None:
+        scope, is_variable = module.scope, unit.keyword == "VARIABLE"
+        for declared in unit.names:
+            name, span = declared.name, scope.span(declared)
+            if name not in module.declared_names:
+                scope.check_unused(declared)
+            symbol = module.reading.declare(name, span, declared.arity, is_variable)
+            if scope.names.get(name) is symbol:
+                self.warnings.append(located(f"{name} is already declared, {where(symbol)}.", span))
+            else:
+                scope.add(declared, symbol)
+            module.exports[name] = symbol
+            module.declared_names.add(name)
+
+    def _statement(self, unit: tree.Statement, module: ResolvedModule) -> None:
+        scope = module.scope
+        if unit.declared is None:
+            name, term = "", self.expressions.term(unit.body, scope)
+            self.levels.add_term(term)
+        else:
+            name = unit.declared.name
+            definition = self._definition(tree.Definition(unit.declared, (), unit.body), scope, {})
+            module.exports[name], term = definition, definition.body
+        if unit.keyword == "ASSUME" and not isinstance(module.reading, Instantiation):
+            self.levels.add_assumption(term)
+            module.assumptions[Named(name, term)] = None
+
+    def _inner_module(self, syntax: tree.Module, module: ResolvedModule) -> None:
+        scope, name = module.scope, syntax.declared.name
+        span = scope.span(syntax.declared)
+        inner = InnerModule(InnerModule.key(name), span)
+        if name in module.extended_names or scope.find(inner.name):
+            raise SpecError(f"There is already a module named {name} here.", span)
+        inner.syntax, inner.surroundings = syntax, scope.snapshot()
+        if not isinstance(module.reading, Instantiation):
+            # It is checked even if nothing uses it.
+            self._read_inner(inner, Reading(), span)
+        scope.names[inner.name] = module.exports[inner.name] = inner
+
+    def _define_locally(self, units: Sequence[tree.Unit], scope: Scope) -> None:
+        recursive: dict[str, Definition] = {}
+        for unit in units:
+            assert isinstance(unit, tree.Declarations | tree.Definition | tree.Instance)
+            self._define(unit, scope, recursive)
+        _check_defined(recursive, "in the same LET")
+
+    def _define(
+        self,
+        unit: tree.Declarations | tree.Definition | tree.Instance,
+        scope: Scope,
+        recursive: dict[str, Definition],
+    ) -> Mapping[str, Symbol]:
+        """`recursive` holds the operators that are declared RECURSIVE and not yet defined."""
+        if isinstance(unit, tree.Definition):
+            return {unit.declared.name: self._definition(unit, scope, recursive)}
+        if isinstance(unit, tree.Instance):
+            return self._instance(unit, scope)
+        for declared in unit.names:
+            recursive[declared.name] = definition = _new_definition(declared, scope)
+            scope.add(declared, definition)
+            self.levels.add_recursive(definition)
+        return {}
+
+    def _definition(
+        self, unit: tree.Definition, scope: Scope, recursive: dict[str, Definition]
+    ) -> Definition:
+        declared = unit.declared
+        definition = recursive.pop(declared.name, None)
+        if definition is None:
+            scope.check_unused(declared)
+            definition = _new_definition(declared, scope)
+        elif definition.arity != declared.arity or any(each.arity for each in unit.parameters):
+            message = (
+                f"{declared.name} is declared RECURSIVE with {count(definition.arity, 'parameter')}"
+                ", and must be defined with as many, none of them an operator."
+            )
+            raise SpecError(message, scope.span(declared))
+        definition.span = scope.span(declared)
+        definition.is_function = unit.is_function
+        if unit.is_function:
+            scope.names[declared.name] = definition
+        inner = scope.child() if unit.parameters else scope
+        definition.parameters = inner.add_parameters(unit.parameters)
+        self.expressions.origins[definition] = Origin(unit.parameters, unit.body, scope)
+        definition.body = self.expressions.term(unit.body, inner)
+        scope.names[declared.name] = definition
+        self.levels.add_definition(definition)
+        return definition
+
+    def _instance(self, unit: tree.Instance, scope: Scope) -> Mapping[str, Symbol]:
+        inner = scope.child()
+        parameters = inner.add_parameters(unit.parameters)
+        prefix = scope.place.prefix + (f"{unit.declared.name}!" if unit.declared else "")
+        reading = Instantiation(unit, inner, self.expressions, prefix)
+        span = scope.span(unit.module)
+        members = self.import_module(unit.module.name, span, scope, reading).definitions
+        reading.check_all_substitutions_used()
+        self.levels.add_instance(list(reading.declared.values()))
+        if unit.declared is None:
+            return self._merge(members, scope, span)
+        instance = NamedInstance(unit.declared.name, scope.span(unit.declared), len(parameters))
+        instance.parameters, instance.members = parameters, members
+        scope.add(unit.declared, instance)
+        return {instance.name: instance}
+
+
+def _span_of(source: Source, module: tree.Module) -> Span:
+    return Span(source, module.declared.start, module.declared.end, module.declared.name)
+
+
+def _new_definition(declared: tree.Declared, scope: Scope) -> Definition:
+    return Definition(scope.place.prefix + declared.name, scope.span(declared), declared.arity)
+
+
+def _declares_anything(module: tree.Module) -> bool:
+    return any(
+        isinstance(unit, tree.Declarations) and unit.keyword != "RECURSIVE" for unit in module.units
+    )
+
+
+def _original(unit: tree.Unit, module: ResolvedModule) -> Mapping[str, Symbol]:
+    """In a copy of a standard module, put the library's definition in place of a dummy."""
+    if isinstance(unit, tree.Definition):
+        name = unit.declared.name
+        original = module.originals.get(name)
+        if original and original.arity == unit.declared.arity and name not in module.scope.names:
+            module.scope.names[name] = original
+            return {name: original}
+    return {}
+
+
+def _check_defined(recursive: Mapping[str, Definition], deadline: str) -> None:
+    for name, definition in recursive.items():
+        message = f"{name} is declared RECURSIVE, and must be defined {deadline}."
+        raise SpecError(message, definition.span)

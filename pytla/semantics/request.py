@@ -1,0 +1,90 @@
+"""What a caller asks to have loaded, and finding the files that it means."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from pytla.errors import ConfigError, SpecError
+from pytla.semantics.loader import Files, check_file_name
+from pytla.source import Source
+from pytla.syntax.config import Config, has_config_block, parse_config, parse_config_block
+from pytla.syntax.diagnosis import did_you_mean
+from pytla.syntax.files import source_of
+from pytla.syntax.parser import parse_module
+from pytla.syntax.tree import ModuleFile
+
+
+@dataclass(frozen=True)
+class Request:
+    # A path; ".tla" may be left out.
+    spec: str
+    # The module's source, in place of the file's.
+    spec_text: str | None = None
+    # A path, tried in the current folder and then beside the spec. By default, the spec's name.
+    config: str | None = None
+    config_text: str | None = None
+    # If no configuration is named or found, use Spec, or Init and Next, if they are defined.
+    config_optional: bool = False
+    # Entries such as "N=3", which win over the configuration's.
+    constants: tuple[str, ...] = ()
+    # Expressions in the scope of the spec.
+    invariants: tuple[str, ...] = ()
+    properties: tuple[str, ...] = ()
+    # Each is "Module!Name" or a name.
+    postconditions: tuple[str, ...] = ()
+    libraries: tuple[str, ...] = ()
+    # Texts by path, in place of the file system.
+    files: Mapping[str, str] | None = None
+
+
+def read_spec(path: str, files: Files) -> Source:
+    stem = path.removesuffix(".tla")
+    if not files.exists(f"{stem}.tla"):
+        folder, name = os.path.split(stem)
+        hint = did_you_mean(
+            f"{name}.tla", (f"{each}.tla" for each in files.names_in(folder, ".tla"))
+        )
+        raise SpecError(f"Cannot find the spec {stem}.tla.{hint}")
+    return files.read(f"{stem}.tla", SpecError)
+
+
+def root_module(request: Request, files: Files) -> ModuleFile:
+    if request.spec_text is None:
+        return check_file_name(parse_module(read_spec(request.spec, files)))
+    return parse_module(source_of(request.spec.removesuffix(".tla") + ".tla", request.spec_text))
+
+
+def configuration(request: Request, spec: Source, files: Files, is_optional: bool) -> Config | None:
+    default = spec.path.removesuffix(".tla") + ".cfg"
+    if request.config_text is not None:
+        return parse_config(source_of(request.config or default, request.config_text))
+    if request.config is not None:
+        return _named_configuration(request.config, spec, files)
+    if files.exists(default):
+        return parse_config(files.read(default, ConfigError))
+    if has_config_block(spec):
+        return parse_config_block(spec)
+    if is_optional:
+        return None
+    raise _not_found(default, spec, files)
+
+
+def _named_configuration(name: str, spec: Source, files: Files) -> Config:
+    for path in (name, os.path.join(os.path.dirname(spec.path), name)):
+        if not path.endswith(".tla"):
+            for candidate in (f"{path}.cfg", path):
+                if files.exists(candidate):
+                    return parse_config(files.read(candidate, ConfigError))
+        elif os.path.normpath(path) == os.path.normpath(spec.path):
+            return parse_config_block(spec)
+        elif files.exists(path):
+            return parse_config_block(files.read(path, ConfigError))
+    raise _not_found(name, spec, files)
+
+
+def _not_found(path: str, spec: Source, files: Files) -> ConfigError:
+    nearby = [f"{name}.cfg" for name in files.names_in(os.path.dirname(spec.path), ".cfg")]
+    hint = did_you_mean(os.path.basename(path), nearby) or " Name one with -config."
+    return ConfigError(f"Cannot find the configuration {path}.{hint}")
