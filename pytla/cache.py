@@ -15,16 +15,19 @@ def cache_directory() -> Path | None:
     Code is loaded from it, so nobody but its owner may write there.
     """
     try:
-        directory = _chosen_directory()
-        directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
-        status = directory.stat()
-        if hasattr(os, "geteuid") and status.st_uid != os.geteuid():
-            return None
-        if status.st_mode & (stat.S_IRWXG | stat.S_IRWXO):
-            directory.chmod(status.st_mode & _PRIVATE)
+        chosen = _chosen_directory()
+        # A folder that is open to others may serve other ends too, so its mode is left as it is.
+        for directory in (chosen, chosen / "private"):
+            directory.mkdir(mode=_PRIVATE, parents=True, exist_ok=True)
+            status = directory.stat()
+            is_posix = hasattr(os, "geteuid")
+            if is_posix and status.st_uid != os.geteuid():
+                return None
+            if not is_posix or not status.st_mode & (stat.S_IRWXG | stat.S_IRWXO):
+                return directory if os.access(directory, os.R_OK | os.W_OK | os.X_OK) else None
     except (OSError, RuntimeError):  # RuntimeError: the user has no home folder.
-        return None
-    return directory if os.access(directory, os.R_OK | os.W_OK | os.X_OK) else None
+        pass
+    return None
 
 
 def _chosen_directory() -> Path:

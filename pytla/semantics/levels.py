@@ -6,7 +6,7 @@ by the arguments that reach the result; what the body does with a parameter caps
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from pytla.errors import SpecError
@@ -43,6 +43,8 @@ class _Summary(NamedTuple):
 
     level: Level
     parameters: frozenset[Symbol] = frozenset()
+    # The parameters that are read in another state: under a prime, ENABLED or the like.
+    shifted: frozenset[Symbol] = frozenset()
 
 
 _FIXED = {level: _Summary(level) for level in Level}
@@ -72,10 +74,8 @@ class Levels:
     """Collects what is to be checked while names are resolved, since bodies may come later."""
 
     def __init__(self) -> None:
-        self._unchecked: list[Definition | Term] = []
-        self._assumptions: list[Term] = []
-        self._recursive: list[Definition] = []
-        self._instances: list[list[Symbol]] = []
+        # In the order of the text, so that what a check needs is already summarised.
+        self._checks: list[Callable[[], object]] = []
         self._summaries: dict[Definition, _Summary] = {}
         self._caps: dict[Symbol, Level] = {}
         # For a parameter that is an operator: what it is applied to, by position.
@@ -83,49 +83,53 @@ class Levels:
 
     def add_definition(self, definition: Definition) -> None:
         if not definition.span.source.is_library:
-            self._unchecked.append(definition)
+            self._checks.append(lambda: self._definition(definition))
 
     def add_term(self, term: Term) -> None:
-        self._unchecked.append(term)
+        self._checks.append(lambda: self._summary(term))
 
     def add_assumption(self, term: Term) -> None:
-        self._assumptions.append(term)
+        self._checks.append(
+            lambda: self._cap(self._summary(term), CONSTANT, "An ASSUME", term.span)
+        )
 
     def add_recursive(self, definition: Definition) -> None:
-        self._recursive.append(definition)
+        self._checks.append(lambda: self._check_recursive(definition))
 
     def add_instance(self, substitutes: list[Symbol]) -> None:
-        self._instances.append(substitutes)
+        self._checks.append(lambda: self._check_substitutes(substitutes))
 
     def check(self) -> None:
         """Check all that was added since the last call."""
-        for substitutes in self._instances:
-            self._check_substitutes(substitutes)
-        for each in self._unchecked:
-            self._definition(each) if isinstance(each, Definition) else self._summary(each)
-        for term in self._assumptions:
-            self._cap(self._summary(term), CONSTANT, "An ASSUME", term.span)
-        for definition in self._recursive:
-            for parameter in definition.parameters:
-                if self._caps.get(parameter, TEMPORAL) < ACTION:
-                    message = f"A RECURSIVE operator cannot prime its parameter {parameter.name}."
-                    raise SpecError(message, parameter.span)
-        self.discard()
+        checks, self._checks = self._checks, []
+        for check in checks:
+            check()
 
     def discard(self) -> None:
-        for pending in (self._unchecked, self._assumptions, self._recursive, self._instances):
-            pending.clear()
+        """Forget what was added by text that then failed to resolve."""
+        self._checks.clear()
 
     def level(self, term: Term) -> Level:
         return self._summary(term).level
 
+    def _check_recursive(self, definition: Definition) -> None:
+        self._definition(definition)
+        for parameter in definition.parameters:
+            if self._caps.get(parameter, TEMPORAL) < ACTION:
+                message = f"A RECURSIVE operator cannot prime its parameter {parameter.name}."
+                raise SpecError(message, parameter.span)
+
     def _check_substitutes(self, substitutes: list[Symbol]) -> None:
-        # A module without variables holds for any values, so its constants may vary.
-        if any(isinstance(each, MappedVariable) for each in substitutes):
-            for each in substitutes:
-                assert isinstance(each, Definition)
+        has_variables = any(isinstance(each, MappedVariable) for each in substitutes)
+        for each in substitutes:
+            assert isinstance(each, Definition)
+            what = f"The substitute for {each.span.text}"
+            if not self._definition(each).shifted.isdisjoint(each.parameters):
+                message = f"{what} cannot prime an argument, or put it under ENABLED or []."
+                raise SpecError(message, each.body.span)
+            # A module without variables holds for any values, so its constants may vary.
+            if has_variables:
                 cap = STATE if isinstance(each, MappedVariable) else CONSTANT
-                what = f"The substitute for {each.span.text}"
                 self._cap(self._operator(each), cap, what, each.body.span)
 
     def _summary(self, term: Term) -> _Summary:
@@ -154,8 +158,7 @@ class Levels:
     def _operator(self, symbol: Symbol) -> _Summary:
         """The summary of a symbol, apart from its arguments."""
         if isinstance(symbol, Definition):
-            level, parameters = self._definition(symbol)
-            return _Summary(level, parameters.difference(symbol.parameters))
+            return _without(self._definition(symbol), symbol.parameters)
         if isinstance(symbol, Parameter):
             return _Summary(CONSTANT, frozenset([symbol]))
         return _FIXED[STATE if isinstance(symbol, Variable) else CONSTANT]
@@ -195,19 +198,18 @@ class Levels:
 
     def _builtin(self, term: Builtin | Stepping) -> _Summary:
         name, operands = term.name, term.arguments
+        summaries = [self._summary(operand) for operand in operands]
         if name in _LEVEL_CHANGING:
             level, spelling, caps = _LEVEL_CHANGING[name]
-            for operand, cap in zip(operands, caps, strict=True):
-                self._cap(self._summary(operand), cap, f"This operand of {spelling}", operand.span)
-            return _FIXED[level]
+            for operand, summary, cap in zip(operands, summaries, caps, strict=True):
+                self._cap(summary, cap, f"This operand of {spelling}", operand.span)
+            return _shifted(_joined(summaries), level)
         if name in _TEMPORAL_OPERATORS:
-            for operand in operands:
-                if self.level(operand) == ACTION and _form(operand) != _STUTTERING_FORMS.get(
-                    name, name
-                ):
+            allowed = _STUTTERING_FORMS.get(name)
+            for operand, summary in zip(operands, summaries, strict=True):
+                if summary.level == ACTION and not (allowed and _form(operand) == allowed):
                     raise SpecError(_TEMPORAL_OPERATORS[name], operand.span)
-            return _FIXED[TEMPORAL]
-        summaries = [self._summary(operand) for operand in operands]
+            return _shifted(_joined(summaries), TEMPORAL)
         levels = [summary.level for summary in summaries]
         if name in _CONNECTIVES and TEMPORAL in levels and ACTION in levels:
             message = "An action cannot be combined with a temporal formula. Is [][...]_v missing?"
@@ -238,18 +240,35 @@ class Levels:
 
 
 def _joined(summaries: Sequence[_Summary]) -> _Summary:
-    level, parameters = _FIXED[CONSTANT]
+    level, parameters, shifted = _FIXED[CONSTANT]
     for summary in summaries:
         if summary.level > level:
             level = summary.level
         if summary.parameters:
             parameters |= summary.parameters
-    return _Summary(level, parameters) if parameters else _FIXED[level]
+        if summary.shifted:
+            shifted |= summary.shifted
+    return _Summary(level, parameters, shifted) if parameters or shifted else _FIXED[level]
+
+
+def _shifted(summary: _Summary, level: Level) -> _Summary:
+    """The summary of an operator of this level that reads its operand in another state."""
+    return _Summary(level, shifted=summary.parameters | summary.shifted)
+
+
+def _without(summary: _Summary, bound: Collection[Symbol]) -> _Summary:
+    level, parameters, shifted = summary
+    return _Summary(level, parameters.difference(bound), shifted.difference(bound))
 
 
 def _replaced(summary: _Summary, arguments: Mapping[Symbol, _Summary]) -> _Summary:
-    rest = _Summary(summary.level, summary.parameters.difference(arguments))
-    return _joined([rest, *(arguments[each] for each in summary.parameters if each in arguments)])
+    parts = [_without(summary, arguments)]
+    for parameter, argument in arguments.items():
+        if parameter in summary.parameters:
+            parts.append(argument)
+        if parameter in summary.shifted:
+            parts.append(_shifted(argument, CONSTANT))
+    return _joined(parts)
 
 
 def _form(term: Term) -> str | None:

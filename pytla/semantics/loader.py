@@ -26,6 +26,7 @@ _STANDARD_MODULES = (
     "Randomization",
     "Json",
 )
+_LIBRARY_SUFFIX = os.path.join(*MODULE_DIRECTORY.parts[-3:])
 
 
 class Files:
@@ -46,6 +47,11 @@ class Files:
             return read_source(path, error)
         return source_of(path, self._texts[os.path.normpath(path)])
 
+    def folders(self) -> list[str]:
+        """Where the stand-in texts lie, which may be where another machine's TLA_LIBRARY points."""
+        folders = dict.fromkeys(os.path.dirname(path) for path in self._texts or ())
+        return [folder for folder in folders if not folder.endswith(_LIBRARY_SUFFIX)]
+
     def names_in(self, folder: str, suffix: str) -> list[str]:
         """The files of a folder that have a suffix, without it."""
         try:
@@ -62,7 +68,12 @@ class Loader:
         self.root = root
         self._files = files
         from_environment = filter(None, os.environ.get("TLA_LIBRARY", "").split(os.pathsep))
-        self._folders = [os.path.dirname(root.source.path), *libraries, *from_environment]
+        self._folders = [
+            os.path.dirname(root.source.path),
+            *libraries,
+            *from_environment,
+            *files.folders(),
+        ]
         self._found: dict[str, ModuleFile] = {root.module.declared.name: root}
         self._library: dict[str, ModuleFile] = {}
 

@@ -9,13 +9,14 @@ from pytla.semantics import scope as scopes
 from pytla.semantics.loader import Files, Loader, library_names
 from pytla.semantics.model import Model, Named
 from pytla.semantics.modules import ResolvedModule, Resolver
-from pytla.semantics.overrides import Overrides
+from pytla.semantics.overrides import Overrides, overridden_names
+from pytla.semantics.pluscal import explaining_missing_translation, translation_warnings
 from pytla.semantics.request import Request, configuration, read_spec, root_module
 from pytla.semantics.sections import Sections
 from pytla.semantics.terms import Term, Use, Variable
 from pytla.source import Source, Span
 from pytla.syntax import tree
-from pytla.syntax.config import parse_constants
+from pytla.syntax.config import Config, parse_constants
 from pytla.syntax.files import source_of
 from pytla.syntax.parser import parse_expression, parse_module, parse_units
 
@@ -30,8 +31,10 @@ def check_syntax(path: str) -> None:
 def check_module(path: str, libraries: Sequence[str] = ()) -> list[str]:
     """Check the names, arities and levels of a module and its imports. Returns the warnings."""
     files = Files()
-    resolver = Resolver(Loader(root_module(Request(path), files), files, libraries))
-    resolver.resolve_root()
+    root = root_module(Request(path), files)
+    resolver = Resolver(Loader(root, files, libraries))
+    with explaining_missing_translation(root):
+        resolver.resolve_root()
     return _warnings(resolver)
 
 
@@ -53,38 +56,12 @@ class Scope:
 
     def __init__(self, request: Request, is_lenient: bool) -> None:
         files = Files(request.files)
-        loader = Loader(root_module(request, files), files, request.libraries)
-        self._resolver = Resolver(loader)
-        self._root = self._resolver.resolve_root()
-        config = configuration(
-            request, loader.root.source, files, is_lenient or request.config_optional
-        )
-        configs = [config] if config else []
-        configs += [parse_constants(source_of("-const", text)) for text in request.constants]
-
-        overrides = Overrides(self._resolver, self._root)
-        for each in configs:
-            overrides.apply(each, must_exist=each is not config)
-        overrides.check_no_chains()
-        declared = self._root.reading.declared.values()
-        self.model = Model(
-            name=loader.root.module.declared.name,
-            variables=tuple(symbol for symbol in declared if isinstance(symbol, Variable)),
-            replacements=overrides.replacements,
-            name_order=_distinct(word for each in configs for word in each.words),
-            sources=(config.source,) if config else (),
-            assumptions=list(self._root.assumptions),
-        )
-        self._note_what_was_read()
-
-        sections = Sections(self.model, self._root.scope, self._resolver.levels)
-        if config:
-            sections.apply(config)
-        elif not is_lenient:
-            sections.apply_defaults()
-        self._add_extra_checks(request, sections)
-        if not is_lenient:
-            overrides.check_constants_assigned()
+        root = root_module(request, files)
+        with explaining_missing_translation(root):
+            config = configuration(
+                request, root.source, files, is_lenient or request.config_optional
+            )
+            self._load(request, Loader(root, files, request.libraries), config, is_lenient)
 
     def expression(self, text: str, origin: str = "<expression>") -> Term:
         """`origin` takes the place of a file's name in messages."""
@@ -101,12 +78,11 @@ class Scope:
         """Add definitions, which may replace earlier ones. If one is wrong, none is added."""
         source = source_of("<definition>", text)
         units, words = parse_units(source)
+        scope = self._scope_for(source)
         for unit in units:
             if isinstance(unit, tree.Declarations) and unit.keyword != "RECURSIVE":
                 message = f"A {unit.keyword} can be declared only in a module."
-                raise SpecError(message, Span(source, unit.names[0].start, unit.names[0].end))
-        scope = self._scope_for(source)
-        for unit in units:
+                raise SpecError(message, scope.span(unit.names[0]))
             if isinstance(unit, tree.Definition):
                 earlier = scope.names.get(unit.declared.name)
                 if earlier and earlier.span.source.path == source.path:
@@ -119,6 +95,37 @@ class Scope:
 
     def names(self) -> list[str]:
         return sorted(self._root.scope.visible_names())
+
+    def _load(
+        self, request: Request, loader: Loader, config: Config | None, is_lenient: bool
+    ) -> None:
+        configs = [config] if config else []
+        configs += [parse_constants(source_of("-const", text)) for text in request.constants]
+        self._resolver = Resolver(loader, overridden_names(configs))
+        self._root = self._resolver.resolve_root()
+
+        overrides = Overrides(self._resolver, self._root)
+        for each in configs:
+            overrides.apply(each, must_exist=each is not config)
+        overrides.check_no_chains()
+        declared = self._root.reading.declared.values()
+        self.model = Model(
+            name=loader.root.module.declared.name,
+            variables=tuple(symbol for symbol in declared if isinstance(symbol, Variable)),
+            replacements=overrides.replacements,
+            name_order=_distinct(word for each in configs for word in each.words),
+            sources=(config.source,) if config else (),
+            assumptions=list(self._root.assumptions),
+        )
+        sections = Sections(self.model, self._root.scope, self._resolver.levels)
+        if config:
+            sections.apply(config)
+        elif not is_lenient:
+            sections.apply_defaults()
+        self._add_extra_checks(request, sections)
+        self._note_what_was_read()
+        if not is_lenient:
+            overrides.check_constants_assigned()
 
     def _scope_for(self, source: Source) -> scopes.Scope:
         scope = self._root.scope.snapshot()
@@ -140,7 +147,6 @@ class Scope:
             if name and module not in scope.names:
                 scope = self._resolver.import_module(module, span, scope, self._root.reading).scope
                 self._resolver.levels.check()
-                self._note_what_was_read()
             else:
                 name = text
             sections.add("POSTCONDITION", sections.named(name, scope, span), span)
@@ -159,4 +165,6 @@ def _distinct(words: Iterable[str]) -> tuple[str, ...]:
 
 def _warnings(resolver: Resolver) -> list[str]:
     of_syntax = (warning for module in resolver.loader.modules for warning in module.warnings)
-    return list(_distinct([*of_syntax, *resolver.warnings]))
+    return list(
+        _distinct([*translation_warnings(resolver.loader.root), *of_syntax, *resolver.warnings])
+    )

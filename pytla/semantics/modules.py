@@ -6,7 +6,8 @@ substitute. A module that declares none means the same everywhere, and is read o
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from copy import copy
 
 from pytla.errors import SpecError, located
 from pytla.semantics.expressions import Expressions, Origin
@@ -48,8 +49,12 @@ class ResolvedModule:
 
 
 class Resolver:
-    def __init__(self, loader: Loader) -> None:
+    def __init__(self, loader: Loader, overridden: Collection[str] = ()) -> None:
+        """`overridden` are the names that the configuration replaces."""
         self.loader = loader
+        self._overridden = overridden
+        # Overridden definitions as an INSTANCE provides them, apart from the module's own.
+        self.reexports: set[Symbol] = set()
         self.expressions = Expressions(self._define_locally, loader.library_module_defining)
         self.levels = Levels()
         self.warnings: list[str] = []
@@ -228,7 +233,6 @@ class Resolver:
         for declared in unit.names:
             recursive[declared.name] = definition = _new_definition(declared, scope)
             scope.add(declared, definition)
-            self.levels.add_recursive(definition)
         return {}
 
     def _definition(
@@ -245,6 +249,8 @@ class Resolver:
                 ", and must be defined with as many, none of them an operator."
             )
             raise SpecError(message, scope.span(declared))
+        else:
+            self.levels.add_recursive(definition)
         definition.span = scope.span(declared)
         definition.is_function = unit.is_function
         if unit.is_function:
@@ -266,12 +272,24 @@ class Resolver:
         members = self.import_module(unit.module.name, span, scope, reading).definitions
         reading.check_all_substitutions_used()
         self.levels.add_instance(list(reading.declared.values()))
+        for name in members.keys() & self._overridden:
+            members[name] = self._reexport(members[name], is_renamed=unit.declared is not None)
         if unit.declared is None:
             return self._merge(members, scope, span)
         instance = NamedInstance(unit.declared.name, scope.span(unit.declared), len(parameters))
         instance.parameters, instance.members = parameters, members
         scope.add(unit.declared, instance)
         return {instance.name: instance}
+
+    def _reexport(self, member: Symbol, is_renamed: bool) -> Symbol:
+        """In TLC, overriding `I!Op` leaves alone the `Op` within the module, and the reverse."""
+        shared = (module.scope.names.get(member.name) for module in self._shared.values())
+        if not isinstance(member, Definition) or (not is_renamed and member in shared):
+            return member
+        twin = copy(member)
+        self.reexports.add(twin)
+        self.expressions.origins[twin] = self.expressions.origins[member]
+        return twin
 
 
 def _span_of(source: Source, module: tree.Module) -> Span:

@@ -48,12 +48,21 @@ def find_closed(name: str, names: Mapping[str, Symbol]) -> Symbol | None:
     return names.get(name)
 
 
+def overridden_names(configs: Iterable[Config]) -> set[str]:
+    """The names that entries replace, without the instances that qualify them."""
+    sections = (section for config in configs for section in config.sections)
+    return {entry.target.name.split("!")[-1] for section in sections for entry in section.entries}
+
+
 class Overrides:
     def __init__(self, resolver: Resolver, root: ResolvedModule) -> None:
         self.replacements: dict[Symbol, Definition] = {}
         self._resolver = resolver
         self._root = root
         self._named_at: dict[Symbol, Span] = {}
+        self._by_place: dict[Span, set[Symbol]] = {}
+        for definition in resolver.expressions.origins:
+            self._by_place.setdefault(definition.span, set()).add(definition)
 
     def apply(self, config: Config, must_exist: bool) -> None:
         """Entries win over those of configurations that were applied before."""
@@ -107,11 +116,11 @@ class Overrides:
         if all(each.arguments for each in entries):
             substitute = _table(target, entries, source)
         else:
-            if len(entries) > 1:
+            if len({_span(source, each.substitute).text for each in entries}) > 1:
                 message = f"{name} is given more than once. This last entry is used."
                 self._resolver.warnings.append(located(message, span))
             substitute = self._substitute(target, entry, source)
-        for symbol in (*targets, *self._copies(target, entry)):
+        for symbol in (*targets, *self._copies(target, entry, span)):
             self.replacements[symbol] = substitute
             self._named_at[symbol] = span
 
@@ -125,11 +134,21 @@ class Overrides:
             raise ConfigError(f"The spec has no module {name}.{hint}", _span(source, entry.module))
         return [*readings]
 
-    def _copies(self, target: Symbol, entry: Entry) -> Iterable[Symbol]:
-        """The other readings of a definition's text, unless the entry names one instance."""
-        if "!" in entry.target.name:
-            return ()
-        return (each for each in self._resolver.expressions.origins if each.span == target.span)
+    def _copies(self, target: Symbol, entry: Entry, span: Span) -> Iterable[Symbol]:
+        """The other readings of a definition's text that an entry reaches."""
+        copies = self._by_place.get(target.span, set())
+        if entry.module:
+            return copies
+        if target not in self._resolver.reexports:
+            return copies - self._resolver.reexports
+        module = target.span.module
+        if not target.span.source.is_library:
+            message = (
+                f"{entry.target.name} comes from an INSTANCE, so this does not reach its uses "
+                f"within module {module}. For that, write [{module}] after the = or <-."
+            )
+            self._resolver.warnings.append(located(message, span))
+        return ()
 
     def _substitute(self, target: Symbol, entry: Entry, source: Source) -> Definition:
         span = _span(source, entry.substitute)

@@ -24,7 +24,7 @@ from pytla.semantics.terms import (
 )
 from pytla.source import Span
 from pytla.syntax import tree
-from pytla.syntax.diagnosis import did_you_mean
+from pytla.syntax.diagnosis import NOT_EQUAL, did_you_mean
 from pytla.syntax.lexer import KEYWORDS
 
 if TYPE_CHECKING:
@@ -103,6 +103,10 @@ class Selection:
             return Builtin(self._span, name, self._arguments(step, PRIMITIVES[name].parameters))
         if name == "@":
             raise self._error("@ has a meaning only in the new value of an EXCEPT.", step)
+        if self._scope.place.source.text.endswith("\\", 0, step.start):
+            raise self._error(
+                f"\\{name} is not an operator of TLA+, and {name} is not defined.", step
+            )
         if module := self._expressions.library_module_defining(name):
             hint = f" It is defined in module {module}: add that to EXTENDS."
         else:
@@ -125,6 +129,8 @@ class Selection:
             symbol = symbol.members[step.name]
         if not self._steps:
             return Use(self._span, symbol, self._arguments(step, parameter_arities(symbol)))
+        if self._steps[-1].name == "=":
+            raise self._error(NOT_EQUAL, self._steps[-1])
         origin = self._expressions.origins.get(symbol) if isinstance(symbol, Definition) else None
         if origin is None:
             raise self._error(f"{step.name} has no parts for ! to select.", step)

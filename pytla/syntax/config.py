@@ -111,7 +111,7 @@ def _unexpected(source: Source, previous: Token, token: Token, parser: Parser) -
         ):
             return Mistake(f"{word.text} is not a keyword.{hint}", word.start, word.end)
     message = f"Unexpected {describe(source, token)} in the configuration."
-    if previous.type == "OPERATOR":
+    if previous.type in ("OPERATOR", "'-'") and token.type == "NUMBER":
         token = previous
         message = "A configuration cannot compute. Define the value in the spec, and use <-."
     elif parser.accepts("STRING"):

@@ -30,21 +30,19 @@ grammar = Grammar()
 rule = grammar.rule
 
 
-def _appended(items: list[object], item: object, _comma: Token | None = None) -> list[object]:
-    items.append(item)
-    return items
+grammar.optional_list_of("sections", "section")
+grammar.optional_list_of("names", "name | name ','")
+grammar.optional_list_of("entries", "entry | entry ','")
 
 
-rule("sections :")(list)
-rule("sections : sections section")(_appended)
-rule("names :")(list)
-rule("names : names name | names name ','")(_appended)
-rule("entries :")(list)
-rule("entries : entries entry | entries entry ','")(_appended)
-rule("section : SECTION names")(lambda word, names: Section(_name(word), names=tuple(names)))
-rule("section : CONSTANT entries")(
-    lambda word, entries: Section(_name(word), entries=tuple(entries))
-)
+@rule("section : SECTION names")
+def _names_section(keyword: Token, names: list[Declared]) -> Section:
+    return Section(_name(keyword), names=tuple(names))
+
+
+@rule("section : CONSTANT entries")
+def _constants_section(keyword: Token, entries: list[Entry]) -> Section:
+    return Section(_name(keyword), entries=tuple(entries))
 
 
 @rule("name : NAME | OPERATOR")
@@ -89,7 +87,11 @@ def _table_row(
 grammar.list_of("values", "value", "','")
 grammar.list_of("fields", "field", "','")
 grammar.choice("value : integer")
-rule("field : NAME '|->' value")(lambda name, _, value: (_string(name), value))
+
+
+@rule("field : NAME '|->' value")
+def _field(name: Token, _: Token, value: Expression) -> tuple[Literal, Expression]:
+    return _string(name), value
 
 
 @rule("integer : NUMBER | '-' NUMBER")

@@ -9,6 +9,8 @@ from pytla.syntax.lalr import END_OF_INPUT, Parser
 from pytla.syntax.lexer import KEYWORDS, Token
 from pytla.syntax.tree import Mistake
 
+NOT_EQUAL = "TLA+ has no !=. Write # or /= for 'not equal'."
+
 _BRACKETS = {"'('": "')'", "'['": "']'", "'{'": "'}'", "'<<'": "'>>'"}
 _CLOSERS = {*_BRACKETS.values(), "']_'", "'>>_'"}
 _WORTH_EXPECTING = (
@@ -24,6 +26,9 @@ _WORTH_EXPECTING = (
     "'=='",
     "','",
 )
+_OPERAND_STARTS = ("NAME", "NUMBER", "STRING", "'{'", "'<<'", "PREFIX", "QUANTIFIER")
+# The keywords that are unlikely as names, unlike `state` or `new`.
+_OFTEN_MISTYPED = KEYWORDS.keys() - {"STATE", "ACTION", "NEW", "DEF", "TAKE", "PICK", "USE", "HAVE"}
 
 
 def did_you_mean(name: str, candidates: Iterable[str]) -> str:
@@ -41,9 +46,9 @@ def unexpected(source: Source, tokens: list[Token], index: int, parser: Parser) 
     if keyword := _lower_case_keyword(source, tokens, index):
         message = f"Keywords are written in capitals: {keyword.text.upper()}, not {keyword.text}."
         return Mistake(message, keyword.start, keyword.end)
-    if source.text.startswith("!=", tokens[index - 1].start):
-        start = tokens[index - 1].start
-        return Mistake("TLA+ writes 'not equal' as # or /=.", start, start + 2)
+    for each in tokens[max(0, index - 2) : index + 1]:
+        if source.text.startswith("!=", each.start):
+            return Mistake(NOT_EQUAL, each.start, each.start + 2)
     message = f"Unexpected {describe(source, token)}."
     if token.type == END_OF_INPUT and parser.accepts("END"):
         message += " A module ends with a line of at least four = signs."
@@ -52,7 +57,7 @@ def unexpected(source: Source, tokens: list[Token], index: int, parser: Parser) 
     elif token.type == "EXTENDS":
         message += " A module has one EXTENDS, directly after its first line."
     elif token.type == "NAME" and parser.accepts("HEAD"):
-        message += _stray_name(token, tokens[index + 1])
+        message += _stray_name(token)
     elif token.type != "STRING" and token.text in KEYWORDS and parser.accepts("NAME"):
         message += f" {token.text} is a reserved word."
     if expected := _expected(parser):
@@ -81,10 +86,9 @@ def describe(source: Source, token: Token) -> str:
     return f"`{source.text[token.start : token.end][:40]}`"
 
 
-def _stray_name(name: Token, following: Token) -> str:
-    if following.text == "=":
-        return " A definition is written with ==."
-    return did_you_mean(name.text, KEYWORDS) if name.text.isupper() else ""
+def _stray_name(name: Token) -> str:
+    hint = did_you_mean(name.text, KEYWORDS) if name.text.isupper() else ""
+    return hint or " Is an operator missing before it? A definition has the form Name(x, y) == ..."
 
 
 def _expected(parser: Parser) -> str:
@@ -101,10 +105,13 @@ def _expected(parser: Parser) -> str:
 
 def _lower_case_keyword(source: Source, tokens: list[Token], index: int) -> Token | None:
     """A keyword in the wrong case reads as a name: the error is at that name or the next token."""
-    for token in tokens[max(0, index - 1) : index + 1]:
-        is_on_same_line = "\n" not in source.text[token.start : tokens[index].start]
-        if token.type == "NAME" and token.text.upper() in KEYWORDS and is_on_same_line:
-            return token
+    previous, token = tokens[index - 1], tokens[index]
+    is_juxtaposed = (
+        token.type in _OPERAND_STARTS and "\n" not in source.text[previous.end : token.start]
+    )
+    for each in (previous, token) if is_juxtaposed else (token,):
+        if each.type == "NAME" and each.text.upper() in _OFTEN_MISTYPED:
+            return each
     return None
 
 

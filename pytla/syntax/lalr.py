@@ -69,6 +69,12 @@ class Grammar:
         """Add a rule that has no value."""
         self.rule(text)(lambda *_: None)
 
+    def optional_list_of(self, head: str, items: str) -> None:
+        """Add the rules for any number of items. Each alternative's first symbol is its value."""
+        self.rule(f"{head} :")(list)
+        for item in items.split(" | "):
+            self.rule(f"{head} : {head} {item}")(lambda items, item, *_: _appended(items, item))
+
     def list_of(self, head: str, item: str, separator: str = "") -> None:
         """Add the rules for one or more items, whose value is a list."""
         self.rule(f"{head} : {item}")(lambda first: [first])

@@ -221,6 +221,8 @@ _rules.ignored(
 )
 _rules.choice("step_body : QED")
 _rules.list_of("proof_steps", "proof_step")
+_rules.choice("structured_proof : proof_steps")
+rule("structured_proof : PROOF proof_steps")(lambda _, steps: steps)
 
 
 @rule("proof_step : STEP step_body | STEP step_body leaf_proof | STEP step_body PROOF")
@@ -228,12 +230,7 @@ def _proof_step(number: Token, qed: Token | None, _: object = None) -> tuple[Tok
     return number, qed is not None
 
 
-rule("unit : theorem PROOF proof_steps")(
-    lambda theorem, _, steps: _structured_proof(theorem, steps)
-)
-
-
-@rule("unit : theorem proof_steps")
+@rule("unit : theorem structured_proof")
 def _structured_proof(theorem: Statement, steps: list[tuple[Token, bool]]) -> Unit:
     number, is_qed = steps[-1]
     if not is_qed:

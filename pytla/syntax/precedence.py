@@ -39,6 +39,7 @@ class Chain:
 
     def __init__(self, first: Prefixed) -> None:
         self._pending: list[_Pending] = []
+        self._last: Expression
         self._push(first)
 
     def extended(self, infix: Token, operand: Prefixed) -> Chain:
