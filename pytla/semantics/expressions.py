@@ -24,8 +24,12 @@ from pytla.semantics.terms import (
     Update,
     Use,
 )
+from pytla.source import Span
 from pytla.syntax import tree
 from pytla.syntax.tree import MAX_NESTING
+
+# A selected part may hold subexpression names of its own, so they multiply.
+MAX_SUBEXPRESSION_NAMES = 20_000
 
 
 class Origin(NamedTuple):
@@ -46,6 +50,7 @@ class Expressions:
         self.library_module_defining = library_module_defining
         self.origins: dict[Definition, Origin] = {}
         self._depth = 0
+        self._rereadings = 0
         self._forms: dict[type, Callable[[Any, Scope], Term]] = {
             tree.Literal: self._literal,
             tree.Path: self._path,
@@ -87,6 +92,14 @@ class Expressions:
         definition.parameters = inner.add_parameters(node.parameters)
         definition.body = self.term(node.body, inner)
         return OperatorArgument(span, definition)
+
+    def scope_for_rereading(self, origin: Origin, span: Span) -> Scope:
+        """Where the part of a definition that a subexpression name selects is read again."""
+        self._rereadings += 1
+        if self._rereadings > MAX_SUBEXPRESSION_NAMES:
+            message = f"A spec may expand at most {MAX_SUBEXPRESSION_NAMES} subexpression names."
+            raise SpecError(message, span)
+        return Scope(origin.scope.place, origin.scope, tolerant=True)
 
     def declare_new(self, new: tree.New, scope: Scope) -> None:
         declared = new.declared

@@ -164,7 +164,6 @@ def _distinct(words: Iterable[str]) -> tuple[str, ...]:
 
 
 def _warnings(resolver: Resolver) -> list[str]:
-    of_syntax = (warning for module in resolver.loader.modules for warning in module.warnings)
-    return list(
-        _distinct([*translation_warnings(resolver.loader.root), *of_syntax, *resolver.warnings])
-    )
+    warnings = translation_warnings(resolver.loader.root)
+    warnings += [warning for module in resolver.loader.modules for warning in module.warnings]
+    return list(_distinct(warnings + resolver.warnings))

@@ -134,7 +134,7 @@ class Selection:
         origin = self._expressions.origins.get(symbol) if isinstance(symbol, Definition) else None
         if origin is None:
             raise self._error(f"{step.name} has no parts for ! to select.", step)
-        scope = Scope(origin.scope.place, origin.scope, tolerant=True)
+        scope = self._expressions.scope_for_rereading(origin, self._span)
         self._bind(scope.add_parameters(origin.parameters), step)
         return self._from_expression(origin.body, scope)
 

@@ -18,7 +18,7 @@ from pytla.syntax.tree import MAX_NESTING, Mistake
 # TLC's width, and then those that the author's editor may have shown.
 _TAB_WIDTHS = (8, 4, 2)
 # No form keeps more than this many symbols on the parser's stack for each level of nesting.
-_SYMBOLS_PER_LEVEL = 7
+_SYMBOLS_PER_LEVEL = 8
 _BULLETS = ("/\\", "\\/")
 # After one of these, /\ is the operator itself, as in `Fold(/\, TRUE, s)`.
 _AFTER_OPERATOR_NAME = ("','", "')'", "'<-'")

@@ -116,3 +116,9 @@ def test_definitions_can_be_added_and_replaced(show):
     assert show(names.expression("A").symbol.body) == "2"
     assert {"A", "F", "Cardinality"} <= set(names.names())
     assert "B" not in names.names()
+
+
+def test_subexpression_names_cannot_multiply_without_end(load):
+    doubling = "\n".join(f"A{n + 1} == <<A{n}!1, A{n}!1>> = 0" for n in range(40))
+    with pytest.raises(SpecError, match="at most 20000 subexpression names"):
+        load(f"A0 == {{0}}\n{doubling}")
