@@ -1,0 +1,1 @@
+"""The intermediate form: from a model to planned, optimised routines that an engine can spell."""

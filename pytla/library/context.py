@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 from pytla.errors import EvaluationError
@@ -39,8 +40,13 @@ class Context:
         self.facts: dict[str, Callable[[], Value]] = {"level": lambda: self.level}
         # The length of the behaviour up to the current state; 0 before there is one.
         self.level = 0
+        # The values of constant definitions that have an effect, and so are evaluated once.
+        self.once: dict[object, Value] = {}
+        # Whether no value like this one, up to symmetry, was met in this listing of Init.
+        self.is_new_orbit: Callable[[Value], bool] = lambda _: True
         self.exit_requested = False
         self.cancelled = False
+        self.errands: list[Callable[[], None]] = []
         self._random: Random | None = None
 
     @property
@@ -51,10 +57,33 @@ class Context:
             self._random = Random(self.seed)
         return self._random
 
-    def listed(self, collection: Value) -> Iterable[Value]:
-        """The elements of a set, in order."""
+    def cancel(self) -> None:
+        self.cancelled = True
+
+    def restart(self) -> None:
+        """Forget what an abandoned search did."""
+        self.level, self.cancelled, self._random = 0, False, None
+
+    @contextmanager
+    def muted(self) -> Iterator[None]:
+        """For evaluating again what has printed before."""
+        printer, self.print = self.print, _ignore
+        try:
+            yield
+        finally:
+            self.print = printer
+
+    def poll(self) -> None:
+        """Called often during evaluation, which other threads can reach only here."""
+        while self.errands:
+            self.errands.pop()()
         if self.cancelled:
             raise Cancelled
+
+    def listed(self, collection: Value) -> Iterable[Value]:
+        """The elements of a set, in order."""
+        if self.cancelled or self.errands:
+            self.poll()
         if type(collection) is frozenset:
             return self.order.sorted(collection)
         if not isinstance(collection, LazySet):
@@ -70,8 +99,8 @@ class Context:
 
     def _until_cancelled(self, elements: Iterable[Value]) -> Iterable[Value]:
         for element in elements:
-            if self.cancelled:
-                raise Cancelled
+            if self.cancelled or self.errands:
+                self.poll()
             yield element
 
     def built(self, collection: Value) -> frozenset[Value]:

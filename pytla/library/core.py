@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from pytla.errors import AssertionFailure, EvaluationError
 from pytla.library.context import Context
-from pytla.library.table import primitive
+from pytla.library.table import Effect, primitive
 from pytla.values import (
     FALSE,
     TRUE,
@@ -86,6 +86,11 @@ def fail_on(template: str, value: Value) -> bool:
 @primitive(folds=False)
 def assertion_failed(context: Context, output: Value) -> bool:
     raise AssertionFailure(f"the assertion failed: {show(output, context.order)}")
+
+
+@primitive("tla_is_new_orbit", effect=Effect.OBSERVES, can_fail=False)
+def is_new_orbit(context: Context, choices: Value) -> bool:
+    return context.is_new_orbit(choices)
 
 
 @primitive(folds=False, can_fail=False)

@@ -39,6 +39,8 @@ class Primitive(NamedTuple):
     folds: bool = True
     # Commutes with every permutation of model values.
     is_symmetric: bool = True
+    # Depends on how far the run has come, so a definition that uses it is no constant.
+    follows_run: bool = False
     level: int = 0
 
 

@@ -43,13 +43,13 @@ def _is_register(key: Value) -> bool:
     return (type(key) is int and key >= 0) or (type(key) is str and key.startswith("s:"))
 
 
-@primitive(effect=Effect.OBSERVES)
+@primitive(effect=Effect.OBSERVES, follows_run=True)
 def current_level(context: Context) -> Value:
     """TLCGet("level"), apart from the other keys because it changes nothing."""
     return context.level
 
 
-@primitive(effect=Effect.WORLD)
+@primitive(effect=Effect.WORLD, follows_run=True)
 def get_register(context: Context, key: Value) -> Value:
     if key in context.registers:
         return context.registers[key]
@@ -66,7 +66,7 @@ def get_register(context: Context, key: Value) -> Value:
     raise ValueFault("TLCGet({}) is not supported", key)
 
 
-@primitive(effect=Effect.WORLD)
+@primitive(effect=Effect.WORLD, follows_run=True)
 def set_register(context: Context, key: Value, value: Value) -> bool:
     if key == "exit":
         context.exit_requested |= value is TRUE

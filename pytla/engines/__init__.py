@@ -1,0 +1,1 @@
+"""The engines: each turns a program into running code, and expands states in batches."""

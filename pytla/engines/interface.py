@@ -1,0 +1,170 @@
+"""What a search sees of an engine: batches of states in, batches of new states out.
+
+Whatever the engine and its number of workers, the results are those of taking the states one at
+a time, in order. The engine only says where something went wrong; Python works out what.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from array import array
+from collections.abc import Generator, Iterable, Sequence
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+from pytla.errors import EvaluationError
+from pytla.ir.program import Program
+from pytla.values import State
+
+NO_PARENT = 2**32 - 1
+
+
+class Batch:
+    """States in an engine's own form, `stride` entries of `rows` each."""
+
+    __slots__ = ("fingerprints", "rows", "stride")
+
+    def __init__(self, rows: Any, stride: int, fingerprints: array[int]) -> None:
+        self.rows = rows
+        self.stride = stride
+        self.fingerprints = fingerprints
+
+    def __len__(self) -> int:
+        return len(self.fingerprints)
+
+    def slice(self, start: int, stop: int) -> Batch:
+        rows = self.rows[start * self.stride : stop * self.stride]
+        return Batch(rows, self.stride, self.fingerprints[start:stop])
+
+    def take(self, positions: Iterable[int]) -> Batch:
+        taken, stride = self.slice(0, 0), self.stride
+        for position in positions:
+            taken.rows += self.rows[position * stride : (position + 1) * stride]
+            taken.fingerprints.append(self.fingerprints[position])
+        return taken
+
+    def truncate(self, count: int) -> None:
+        del self.rows[count * self.stride :]
+        del self.fingerprints[count:]
+
+    def extend(self, other: Batch) -> None:
+        self.rows += other.rows
+        self.fingerprints += other.fingerprints
+
+
+class FaultKind(IntEnum):
+    """The same numbers as `enum FaultKind` in the native runtime."""
+
+    DEADLOCK = 0
+    # Next or a liveness predicate cannot be evaluated in the state that was expanded.
+    ERROR_IN_SOURCE = 1
+    # The rest are about `Fault.state`, a successor or an initial state.
+    ERROR_IN_TARGET = 2
+    INVARIANT = 3
+    INITIAL_PROPERTY = 4
+    STEP_PROPERTY = 5
+
+
+class Fault(NamedTuple):
+    kind: FaultKind
+    # The position in the batch of the state that was expanded or admitted.
+    source: int
+    # Which of the checks of that kind is false.
+    check: int = 0
+    state: State | None = None
+    # What the Python engine raised. With side effects, trying again may not raise it again.
+    cause: EvaluationError | RecursionError | None = None
+
+
+class Edges(NamedTuple):
+    """What liveness checking needs of the expanded states. Predicates are rows of bits."""
+
+    state_bits: bytes
+    stutter_bits: bytes
+    degrees: array[int]
+    targets: array[int]
+    step_bits: bytes
+
+
+class Expansion(NamedTuple):
+    # The successors that satisfy the constraints and were not seen before, in order.
+    fresh: Batch
+    # For each of them, the number of its source: `first` plus its position in the batch.
+    parents: array[int]
+    generated: int
+    # By source. Of several with the same kind and check, only the first need be listed.
+    faults: list[Fault]
+    # For each action, how many successors it gave, and how many of those were fresh.
+    taken: Sequence[int] = ()
+    found: Sequence[int] = ()
+    # How many successors each source had.
+    degrees: Sequence[int] = ()
+    edges: Edges | None = None
+
+
+class SeenSet(ABC):
+    """A set of fingerprints, in the form that its engine can fill."""
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @property
+    @abstractmethod
+    def nbytes(self) -> int: ...
+
+    @abstractmethod
+    def update(self, fingerprints: array[int]) -> None: ...
+
+
+class InitFailed(Exception):
+    """The initial predicate cannot be evaluated."""
+
+
+class Engine(ABC):
+    name: str
+    workers = 1
+
+    def __init__(self, program: Program) -> None:
+        self.program = program
+
+    @abstractmethod
+    def assumptions_hold(self) -> bool:
+        """False also if one has no value."""
+
+    @abstractmethod
+    def initial_states(self, batch_size: int) -> Generator[Batch, None, None]:
+        """The solutions of Init, drawn as needed, with repeats and as yet unchecked.
+
+        Their fingerprints are filled in by `admit`. Raises InitFailed after the last good batch.
+        """
+
+    @abstractmethod
+    def new_seen_set(self) -> SeenSet: ...
+
+    @abstractmethod
+    def admit(self, initial: Batch, seen: SeenSet | None) -> Expansion:
+        """Check initial states, and pass on the fresh ones. Parents are positions in `initial`."""
+
+    @abstractmethod
+    def expand(
+        self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
+    ) -> Expansion:
+        """Generate and check successors. Without a seen set, every successor counts as fresh."""
+
+    @abstractmethod
+    def part_keys(self, batch: Batch) -> array[int]:
+        """A fingerprint of each state's unchanging variables, the same across an orbit."""
+
+    @abstractmethod
+    def states(self, batch: Batch) -> list[State]: ...
+
+    @abstractmethod
+    def batch_of(self, states: Sequence[State]) -> Batch:
+        """With no fingerprints yet, like a batch of initial states."""
+
+    def cancel(self) -> None:
+        """From any thread: make the call in progress, and later ones, raise Cancelled soon."""
+        self.program.context.cancel()
+
+    def close(self) -> None:  # noqa: B027
+        """Free threads and memory. The engine's batches and seen sets mean nothing after."""

@@ -1,0 +1,333 @@
+"""Constructors that simplify as they build, and substitution on top of them.
+
+    x \\in S \\cup T              becomes   x \\in S \\/ x \\in T
+    [i \\in S |-> e][a]          becomes   IF a \\in S THEN e[i := a] ELSE fail
+
+Such rules are part of the meaning: what is not needed is not evaluated, and so cannot fail.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Mapping
+
+from pytla.errors import EvaluationError
+from pytla.ir.base import Local, Node
+from pytla.ir.nodes import (
+    NO,
+    NOTHING,
+    YES,
+    And,
+    Branch,
+    Closure,
+    Const,
+    Each,
+    If,
+    Labelled,
+    Let,
+    Not,
+    Op,
+    Or,
+    Quantifier,
+    Subset,
+    Tabulate,
+    is_atom,
+    is_op,
+)
+from pytla.library import PRIMITIVES, Context
+from pytla.source import Span
+from pytla.values import LazySet, Value
+from pytla.values.lazy import Interval, Records, bound_of
+
+# Larger constant sets are built by the engine, and only if it needs their elements.
+_LARGEST_FOLDED_INTERVAL = 256
+_LARGEST_FOLDED_SET = 32
+_LARGEST_FILTERED_SET = 2**32
+_LARGEST_FILTERED_TYPE = 2**14
+_LAZY_TWINS = {
+    "_union": "_lazy_union",
+    "_difference": "_lazy_difference",
+    "_intersection": "_lazy_intersection",
+}
+
+
+def is_description(node: Node) -> bool:
+    """Whether a set is known by a rule, so that it need not be built."""
+    if type(node) is Op:
+        if node.name in _LAZY_TWINS:
+            return any(map(is_description, node.arguments))
+        return node.name == "_settle" or node.name.startswith("_lazy_")
+    if type(node) is Const:
+        return isinstance(node.value, LazySet)
+    return type(node) is Closure or (type(node) is Subset and is_description(node.domain))
+
+
+def size_bound(node: Node) -> float | None:
+    """How many elements it takes to walk a set, if that shows before the run."""
+    match node:
+        case Const(value) if isinstance(value, frozenset | LazySet):
+            return bound_of(value)
+        case Closure(True, _, domain) | Subset(_, domain):
+            return size_bound(domain)
+        case If(_, then, otherwise) if math.inf in (size_bound(then), size_bound(otherwise)):
+            return math.inf
+        case Op(_, arguments) if is_description(node):
+            bounds = [size_bound(argument) for argument in arguments]
+            if node.name == "_settle" or node.name.endswith("difference"):
+                return bounds[0]
+            if node.name.endswith("intersection"):
+                return math.inf if bounds[0] == bounds[1] == math.inf else None
+            return math.inf if math.inf in bounds or node.name == "_lazy_sequences" else None
+    return None
+
+
+class Builder:
+    def __init__(self, context: Context) -> None:
+        self.context = context
+
+    # Logic
+
+    def test(self, node: Node, span: Span | None) -> Node:
+        """A value used as a condition."""
+        if node.is_predicate:
+            return node
+        if type(node) is If:
+            then, otherwise = self.test(node.then, span), self.test(node.otherwise, span)
+            return self.if_(node.condition, then, otherwise)
+        return Op(PRIMITIVES["_truth"], (node,), span)
+
+    def not_(self, node: Node) -> Node:
+        if type(node) is Not:
+            return node.operand
+        return NO if node is YES else YES if node is NO else Not(node)
+
+    def and_(self, *operands: Node) -> Node:
+        return self._junction(And, operands, YES, NO)
+
+    def or_(self, *operands: Node) -> Node:
+        return self._junction(Or, operands, NO, YES)
+
+    @staticmethod
+    def _junction(
+        kind: type[And | Or], operands: Iterable[Node], neutral: Node, deciding: Node
+    ) -> Node:
+        kept: list[Node] = []
+        for operand in operands:
+            if operand is not neutral:
+                kept += operand.children if type(operand) is kind else [operand]
+            if operand is deciding:
+                break
+        return kind(tuple(kept)) if len(kept) > 1 else kept[0] if kept else neutral
+
+    def if_(self, condition: Node, then: Node, otherwise: Node = NOTHING) -> Node:
+        if type(condition) is Const:
+            return then if condition is YES else otherwise
+        if otherwise is NOTHING and type(then) is If and then.otherwise is NOTHING:
+            return If(self.and_(condition, then.condition), then.then, NOTHING)
+        return If(condition, then, otherwise)
+
+    def let(self, local: Local, value: Node, body: Node) -> Node:
+        return self.substitute(body, {local: value}) if is_atom(value) else Let(local, value, body)
+
+    def fail(self, complaint: str, span: Span | None) -> Node:
+        return self.op("_fail", Const(complaint), span=span)
+
+    def branch(self, streams: Iterable[Node]) -> Node:
+        flat = [part for s in streams for part in (s.children if type(s) is Branch else [s])]
+        return flat[0] if len(flat) == 1 else Branch(tuple(flat))
+
+    # Binders
+
+    def walked(self, local: Local, domain: Node) -> tuple[Node, Node]:
+        """A set to walk in place of `domain`, and what `local` must satisfy besides."""
+        if is_op(domain, "_settle"):
+            return domain.children[0], YES
+        match domain:
+            case Subset(inner, base, body) | Closure(True, inner, base, body):
+                if is_description(base):
+                    base, condition = self.walked(local, base)
+                    return base, self.and_(condition, self.substitute(body, {inner: local}))
+        return domain, YES
+
+    def quantifier(
+        self, is_universal: bool, local: Local, domain: Node, body: Node, span: Span | None
+    ) -> Node:
+        domain, condition = self.walked(local, domain)
+        if type(domain) is Const and type(domain.value) is frozenset and not domain.value:
+            return YES if is_universal else NO
+        body = self.or_(self.not_(condition), body) if is_universal else self.and_(condition, body)
+        return Quantifier(is_universal, local, domain, body, span)
+
+    def each(self, local: Local, domain: Node, body: Node, span: Span | None) -> Node:
+        domain, condition = self.walked(local, domain)
+        return Each(local, domain, self.if_(condition, body), span)
+
+    def subset(self, local: Local, domain: Node, body: Node, span: Span | None) -> Node:
+        if (size_bound(domain) or 0) > _LARGEST_FILTERED_SET:
+            return Closure(True, local, self.described(domain), body, span)
+        return Subset(local, domain, body, span)
+
+    def tabulate(self, local: Local, domain: Node, body: Node, span: Span | None) -> Node:
+        if (size_bound(domain) or 0) > self.context.max_set_size:
+            return Closure(False, local, domain, body, span)
+        return Tabulate(local, domain, body, span)
+
+    # Sets
+
+    def former(self, name: str, *arguments: Node, span: Span | None) -> Node:
+        """SUBSET S, a..b and their kin, as a value."""
+        return self.op("_settle", self.op(name, *arguments, span=span), span=span)
+
+    def described(self, node: Node) -> Node:
+        """A set for testing and counting only."""
+        if type(node) is Subset and (size_bound(node) or 0) > _LARGEST_FILTERED_TYPE:
+            return Closure(True, node.local, self.described(node.domain), node.body, node.span)
+        if type(node) is Op and is_description(node):
+            if node.name == "_settle":
+                return node.arguments[0]
+            if node.name in _LAZY_TWINS:
+                operands = map(self.described, node.arguments)
+                return self.op(_LAZY_TWINS[node.name], *operands, span=node.span)
+        return node
+
+    def _member(self, element: Node, collection: Node, span: Span | None) -> Node:
+        def within(part: Node) -> Node:
+            return self.op("_member", element, part, span=span)
+
+        match collection:
+            case Subset(local, domain, body) | Closure(True, local, domain, body):
+                return self.and_(within(domain), self.substitute(body, {local: element}))
+            case If(condition, then, otherwise) if size_bound(collection):
+                return self.if_(condition, within(then), within(otherwise))
+            case Op(_, (left, right)) if collection.free and collection.name in _LAZY_TWINS:
+                if collection.name == "_union":
+                    return self.or_(within(left), within(right))
+                is_difference = collection.name == "_difference"
+                second = self.not_(within(right)) if is_difference else within(right)
+                return self.and_(within(left), second)
+        collection = self.described(collection)
+        if is_op(element, "_make_tuple") and type(collection) is Const:
+            product, items = collection.value, element.children
+            if type(product) is Records and product.operands[0] == (*range(1, len(items) + 1),):
+                parts = zip(items, product.operands[1:], strict=True)
+                return self.and_(*[self.op("_member", i, Const(s), span=span) for i, s in parts])
+        return self._folded("_member", (element, collection), span)
+
+    # Primitives
+
+    def op(self, name: str, *arguments: Node, span: Span | None = None) -> Node:
+        first = arguments[0] if arguments else NOTHING
+        if name == "_member":
+            return self._member(first, arguments[1], span)
+        if name == "_apply":
+            return self._apply(first, arguments[1], span)
+        if name == "_truth":
+            return self.test(first, span)
+        if name == "_same" and first is arguments[1] and is_atom(first):
+            return YES
+        if name == "_subset":
+            arguments = first, self.described(arguments[1])
+        elif name in ("_cardinality", "_is_finite") and is_op(first, "_settle"):
+            arguments = first.children
+        elif name in ("_intersection", "_difference") and not is_description(first):
+            arguments = first, self.described(arguments[1])
+        elif name == "_settle" and type(first) is Const and _is_worth_building(first.value):
+            return Const(self.context.built(first.value))
+        elif name == "_flatten" and is_op(first, "_make_set"):
+            return self._union_of(first.children, span)
+        elif name == "_domain" and isinstance(first, Tabulate | Closure):
+            if type(first) is Tabulate or not first.is_filter:  # type: ignore[union-attr]
+                return first.domain
+        elif name == "_component" and is_op(first, "_make_tuple"):
+            if arguments[2] is Const(len(first.children)):
+                return self._apply(first, arguments[1], span)
+        elif name == "_get_register" and first is Const("level"):
+            return self.op("_current_level", span=span)
+        return self._folded(name, arguments, span)
+
+    def _union_of(self, collections: tuple[Node, ...], span: Span | None) -> Node:
+        result: Node = Const(frozenset())
+        for collection in collections:
+            result = self.op("_union", result, collection, span=span)
+        return result
+
+    def _apply(self, function: Node, key: Node, span: Span | None) -> Node:
+        match function, key:
+            case Tabulate(local, domain, body) | Closure(False, local, domain, body), _:
+                complaint = Const("{} is not in the domain of the function")
+                return self.if_(
+                    self.op("_member", key, domain, span=span),
+                    self.substitute(body, {local: key}),
+                    self.op("_fail_on", complaint, key, span=span),
+                )
+            case Op(_, items), Const(int(index)) if is_op(function, "_make_tuple"):
+                if 0 < index <= len(items):
+                    return items[index - 1]
+            case Op(_, (Const(fields), *items)), Const(str(field)):
+                if is_op(function, "_make_record") and field in fields:
+                    return items[self.context.order.sorted(fields).index(field)]
+        return self._folded("_apply", (function, key), span)
+
+    def _folded(self, name: str, arguments: tuple[Node, ...], span: Span | None) -> Node:
+        primitive = PRIMITIVES[name]
+        values = [argument.value for argument in arguments if type(argument) is Const]
+        is_lazy_twin = name in _LAZY_TWINS and any(isinstance(v, LazySet) for v in values)
+        if len(values) == len(arguments) and primitive.folds and not primitive.effect:
+            assert primitive.python is not None
+            if primitive.takes_context:
+                values.insert(0, self.context)
+            try:
+                if not is_lazy_twin:
+                    result = primitive.python(*values)
+                    return (YES if result else NO) if primitive.is_predicate else Const(result)
+            except EvaluationError:
+                pass  # It is an error only if the run gets here.
+        return Op(primitive, arguments, span)
+
+    # Substitution
+
+    def rebuild(self, node: Node, children: list[Node], binds: Iterable[Local] = ()) -> Node:
+        """`node.with_children`, simplified."""
+        match node:
+            case Op(primitive, _, span):
+                return self.op(primitive.name, *children, span=span)
+            case Not():
+                return self.not_(children[0])
+            case And():
+                return self.and_(*children)
+            case Or():
+                return self.or_(*children)
+            case If():
+                return self.if_(*children)
+            case Labelled() if type(children[-1]) is Const:
+                return children[-1]
+        return node.with_children(children, binds)
+
+    def substitute(self, root: Node, values: Mapping[Local, Node]) -> Node:
+        incoming = frozenset().union(*[value.free for value in values.values()])
+        done: dict[Node, Node] = dict(values.items())
+
+        def replaced(node: Node) -> Node:
+            if node.free.isdisjoint(values):
+                return node
+            if node not in done:
+                if any(local in values or local in incoming for local in node.binds):
+                    done[node] = renamed(node)
+                else:
+                    done[node] = self.rebuild(node, [replaced(c) for c in node.children])
+            return done[node]
+
+        def renamed(node: Node) -> Node:
+            fresh = {local: Local(local.name) for local in node.binds}
+            children = [
+                self.substitute(child, {**values, **fresh}) if bound else replaced(child)
+                for child, bound in node.parts()
+            ]
+            return self.rebuild(node, children, fresh.values())
+
+        return replaced(root)
+
+
+def _is_worth_building(described: Value) -> bool:
+    limit = _LARGEST_FOLDED_INTERVAL if type(described) is Interval else _LARGEST_FOLDED_SET
+    return bound_of(described) <= limit

@@ -1,0 +1,168 @@
+"""How the planner sees a conjunct: what it can assign, and what it must wait for."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from pytla.ir.base import Local, Node, in_order
+from pytla.ir.builder import Builder, size_bound
+from pytla.ir.nodes import (
+    YES,
+    And,
+    Call,
+    Collect,
+    Const,
+    Gather,
+    If,
+    Labelled,
+    Let,
+    Not,
+    Op,
+    Or,
+    Quantifier,
+    Routine,
+    Solvable,
+    Temporal,
+    Yield,
+    is_op,
+)
+
+_MOST_PATHS = 1000
+
+
+class Assignment(NamedTuple):
+    """`target = source`, or `target \\in source` if `is_choice`."""
+
+    target: Local
+    source: Node
+    is_choice: bool
+
+    @property
+    def is_endless(self) -> bool:
+        return self.is_choice and size_bound(self.source) == math.inf
+
+
+def called(goal: Node) -> Call | None:
+    is_call = is_op(goal, "_truth") and type(goal.children[0]) is Call
+    return goal.children[0] if is_call else None  # type: ignore[return-value]
+
+
+def subgoals(goal: Node) -> tuple[Node, ...]:
+    """The parts of a formula in which an assignment counts."""
+    match goal:
+        case And(operands) | Or(operands) | Temporal("box", operands):
+            return operands
+        case If(_, then, otherwise):
+            return then, otherwise
+        case Let() | Quantifier() | Labelled() | Solvable():
+            return (goal.body,)
+    return ()
+
+
+def awaited(goal: Node) -> frozenset[Local]:
+    """What must have a value before a compound goal can be taken apart."""
+    return goal.children[0].free if isinstance(goal, If | Let | Quantifier) else frozenset()
+
+
+def is_disequality(goal: Node, unknown: frozenset[Local]) -> bool:
+    """Whether the goal only says that some unknown differs from a value."""
+    if type(goal) is Or:
+        return any(is_disequality(operand, unknown) for operand in goal.operands)
+    if type(goal) is Not and is_op(goal.operand, "_same", "_equal"):
+        left, right = goal.operand.children
+        return (left in unknown and left not in right.free) or (
+            right in unknown and right not in left.free
+        )
+    return False
+
+
+def has_named_cases(goal: Node, is_below_choice: bool = False) -> bool:
+    """Whether the goal is a choice among named actions."""
+    match goal:
+        case Labelled(_, _, body):
+            return is_below_choice or has_named_cases(body)
+        case Or() | If() | Quantifier(False):
+            return any(has_named_cases(part, True) for part in subgoals(goal))
+    return False
+
+
+class Goals:
+    def __init__(self, build: Builder) -> None:
+        self._build = build
+        self._assigning: dict[tuple[Node | Routine, frozenset[Local]], bool] = {}
+
+    def assignment(
+        self, goal: Node, unknown: frozenset[Local], open_: frozenset[Local]
+    ) -> Assignment | None:
+        """How an atomic goal gives one of `open_` a value without reading any of `unknown`."""
+        if type(goal) is not Op or len(goal.arguments) != 2:
+            return None
+        left, right = goal.arguments
+        if goal.name in ("_equal", "_same") and (left not in open_ or right in unknown):
+            left, right = right, left
+        if type(left) is not Local or left not in open_ or left in right.free:
+            return None
+        if not right.free.isdisjoint(unknown):
+            return None
+        if goal.name == "_subset":
+            return Assignment(left, self._build.op("_lazy_subsets", right, span=goal.span), True)
+        if goal.name in ("_equal", "_same", "_member"):
+            return Assignment(left, right, goal.name == "_member")
+        return None
+
+    def can_assign(self, goal: Node, open_: frozenset[Local]) -> bool:
+        wanted = goal.free & open_
+        if not wanted:
+            return False
+        if (goal, wanted) not in self._assigning:
+            self._assigning[goal, wanted] = self._can_assign(goal, wanted)
+        return self._assigning[goal, wanted]
+
+    def _can_assign(self, goal: Node, open_: frozenset[Local]) -> bool:
+        if call := called(goal):
+            pairs = zip(call.routine.parameters, call.arguments, strict=True)
+            key = call.routine, frozenset(name for name, value in pairs if value in open_)
+            if key not in self._assigning:
+                self._assigning[key] = False  # what the routine's own recursion adds
+                body = self._build.test(call.routine.body, None)
+                self._assigning[key] = self.can_assign(body, key[1])
+            return self._assigning[key]
+        if self.assignment(goal, frozenset(), open_):
+            return True
+        return any(self.can_assign(part, open_) for part in subgoals(goal))
+
+    def paths(self, goal: Node, open_: frozenset[Local]) -> int:
+        """How many times the code that follows a goal would be written out."""
+        if not self.can_assign(goal, open_) or (type(goal) is Quantifier and goal.is_universal):
+            return 1
+        counts = [self.paths(part, open_) for part in subgoals(goal)] or [1]
+        return min(_MOST_PATHS, math.prod(counts) if type(goal) is And else sum(counts))
+
+    def as_recursion(self, universal: Quantifier, open_: frozenset[Local]) -> Node:
+        """\\A x \\in S : P => A   as the conjunction of A for each x that satisfies P."""
+        build, span = self._build, universal.span
+        prefix, body = [universal], universal.body
+        while type(body) is Quantifier and body.is_universal and not body.domain.free & open_:
+            prefix, body = [*prefix, body], body.body
+        locals_ = [quantifier.local for quantifier in prefix]
+        stream: Node = Yield((build.op("_make_tuple", *locals_),))
+        if type(body) is If and body.otherwise is YES and not body.condition.free & open_:
+            stream, body = build.if_(body.condition, stream), body.then
+        for quantifier in reversed(prefix):
+            stream = build.each(quantifier.local, quantifier.domain, stream, span)
+
+        instances, index = Local("instances"), Local("index")
+        captured = in_order(body.free.difference(locals_))
+        routine = Routine("all", (instances, index, *captured))
+        routine.is_recursive, routine.effect = True, body.effect
+        instance = build.op("_apply", instances, index)
+        chosen = {x: build.op("_apply", instance, Const(i)) for i, x in enumerate(locals_, 1)}
+        others = Call(routine, (instances, build.op("_add", index, Const(1)), *captured))
+        routine.body = build.if_(
+            build.op("_less", build.op("_length", instances), index),
+            YES,
+            build.and_(build.substitute(body, chosen), build.test(others, span)),
+        )
+        listed = Collect(Gather.SEQUENCE, stream, span)
+        return build.test(Call(routine, (listed, Const(1), *captured)), span)

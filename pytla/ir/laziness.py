@@ -1,0 +1,149 @@
+"""Keep arguments by name although routines take them by value.
+
+    F(n, d) == IF n = 0 THEN d ELSE ...        F(0, 1 \\div x)
+
+An argument that may fail and may not be needed is evaluated in an `Attempt`, and the routine
+raises the error only if it reads the parameter.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+
+from pytla.ir.base import Local, Node
+from pytla.ir.nodes import (
+    And,
+    Attempt,
+    Call,
+    Const,
+    If,
+    Let,
+    Op,
+    Or,
+    Routine,
+    is_atom,
+    is_op,
+    reachable,
+)
+from pytla.ir.rewriting import Rewriter
+from pytla.library import PRIMITIVES
+
+
+def can_fail(node: Node) -> bool:
+    if type(node) is Op and not node.primitive.can_fail and node.size < 50:
+        return any(map(can_fail, node.arguments))
+    return not is_atom(node)
+
+
+def demanded(root: Node, needs: Callable[[Routine], Collection[Local]]) -> frozenset[Local]:
+    """The locals that evaluating a node is sure to read, given those that each routine does."""
+    known: dict[Node, frozenset[Local]] = {}
+
+    def visit(node: Node) -> frozenset[Local]:
+        if type(node) is Local or not node.free:
+            return node.free
+        if node not in known:
+            known[node] = compute(node)
+        return known[node]
+
+    def compute(node: Node) -> frozenset[Local]:
+        certain = node.children[: node.scope_start]
+        match node:
+            case If(condition, then, otherwise):
+                if is_op(otherwise, "_fail", "_fail_on"):
+                    return visit(condition) | visit(then)
+                return visit(condition) | (visit(then) & visit(otherwise))
+            case And(operands) | Or(operands):
+                certain = operands[:1]
+            case Let(local, value, body):
+                return visit(value) | (visit(body) - {local})
+            case Call(routine, arguments):
+                pairs = zip(routine.parameters, arguments, strict=True)
+                certain = tuple(value for name, value in pairs if name in needs(routine))
+            case Attempt():
+                certain = ()
+        return frozenset().union(*map(visit, certain))
+
+    return visit(root)
+
+
+def defer_arguments(roots: list[Routine]) -> list[Routine]:
+    deferral = _Deferral(reachable(roots))
+    return [deferral.routine(root) for root in roots]
+
+
+def _calls_in(body: Node) -> list[Call]:
+    pending, seen = [body], {body}
+    while pending:
+        fresh = [child for child in pending.pop().children if child not in seen]
+        seen.update(fresh)
+        pending += fresh
+    return [node for node in seen if type(node) is Call]
+
+
+class _Deferral(Rewriter):
+    def __init__(self, routines: list[Routine]) -> None:
+        super().__init__()
+        calls = {routine: _calls_in(routine.body) for routine in routines}
+        called = {call.routine for made in calls.values() for call in made}
+        self._strict = {routine: frozenset(routine.parameters) for routine in called}
+        while self._weaken():
+            pass
+        self._deferred: dict[Routine, set[Local]] = {routine: set() for routine in routines}
+        while any([self._defer(caller, call) for caller in routines for call in calls[caller]]):  # noqa: C419
+            pass
+
+    def _weaken(self) -> bool:
+        before = dict(self._strict)
+        for routine in self._strict:
+            self._strict[routine] &= demanded(routine.body, self._strict.__getitem__)
+        return self._strict != before
+
+    def _defer(self, caller: Routine, call: Call) -> bool:
+        found = {
+            name
+            for name, value in zip(call.routine.parameters, call.arguments, strict=True)
+            if name not in self._strict[call.routine]
+            and (can_fail(value) or not value.free.isdisjoint(self._deferred[caller]))
+        }
+        is_news = not found <= self._deferred[call.routine]
+        self._deferred[call.routine] |= found
+        return is_news
+
+    def body_of(self, routine: Routine) -> Node:
+        return self.node(_forced(routine.body, frozenset(self._deferred[routine]), {}))
+
+    def change(self, node: Node) -> Node:
+        if type(node) is not Call:
+            return super().change(node)
+        arguments = [
+            _deferred(self.node(value))
+            if name in self._deferred[node.routine]
+            else self.node(value)
+            for name, value in zip(node.routine.parameters, node.arguments, strict=True)
+        ]
+        return Call(self.routine(node.routine), tuple(arguments))
+
+
+_PASSED_ON = Const("an argument has no value")
+
+
+def _deferred(value: Node) -> Node:
+    if is_op(value, "_force") and value.children[1] is _PASSED_ON:
+        return value.children[0]
+    return Attempt(value) if can_fail(value) else value
+
+
+def _forced(node: Node, names: frozenset[Local], done: dict[Node, Node]) -> Node:
+    if node.free.isdisjoint(names):
+        return node
+    if type(node) is Local:
+        return Op(PRIMITIVES["_force"], (node, _PASSED_ON), None)
+    if node not in done:
+        done[node] = node.with_children(
+            _forced(child, names, done)
+            if names.isdisjoint(bound)
+            else _forced(child, names.difference(bound), {})
+            for child, bound in node.parts()
+        )
+    return done[node]

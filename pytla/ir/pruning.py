@@ -1,0 +1,234 @@
+"""Test early, so that large choices are cut while they are being made.
+
+    for f in [S -> T]:                      grow f over [S -> T], keeping it while
+      for g in U:                 becomes       \\A x \\in S : f has x => f[x] > x
+        if \\A x \\in S : f[x] > x: ...         for g in U: if \\A x \\in S : f[x] > x: ...
+
+Every test stays where it was written. Its early copy counts a failure as "not known yet".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from pytla.ir.base import Local, Node
+from pytla.ir.builder import Builder, size_bound
+from pytla.ir.nodes import (
+    NO,
+    NOTHING,
+    YES,
+    And,
+    Attempt,
+    Call,
+    Collect,
+    Const,
+    Each,
+    Gather,
+    Grow,
+    If,
+    Let,
+    Not,
+    Op,
+    Or,
+    Rows,
+    Yield,
+    is_op,
+    map_substreams,
+)
+from pytla.ir.rewriting import Rewriter
+from pytla.values.lazy import Functions, Subsets
+
+# A smaller choice is listed once and walked faster than it can be grown.
+_SMALLEST_GROWN = 200
+
+
+class Pruning(Rewriter):
+    def __init__(self, build: Builder) -> None:
+        super().__init__()
+        self._build = build
+
+    def change(self, node: Node) -> Node:
+        if type(node) is Collect and node.gather in (Gather.FIRST, Gather.SORTED_SET):
+            # Subsets grow in another order than they are listed in.
+            if type(node.stream) is Each and growable(node.stream.domain) is Subsets:
+                if node.gather is Gather.FIRST:
+                    return node.with_children([node.stream.map(self.node)])
+                return self.node(Collect(Gather.SET, node.stream, node.span))
+        if type(node) is Each and growable(node.domain) and not node.effect:
+            return self._pruned(node)
+        return super().change(node)
+
+    def _pruned(self, loop: Each) -> Node:
+        build = self._build
+        domain, body = self.node(loop.domain), self.node(loop.body)
+        tests = [test for test in _required(loop.body) if loop.local in test.free]
+        approximation = _Approximation(build, loop.local, growable(domain) is Subsets)
+        keep = build.and_(*[approximation.formula(test, True) for test in tests])
+        if loop.local in keep.free or approximation.upper in keep.free:
+            keep = self.node(unless_refuted(build, keep))
+            return Grow(loop.local, approximation.upper, domain, keep, body, loop.span)
+        return Each(loop.local, domain, body, loop.span)
+
+
+def with_early_tests(build: Builder, stream: Node, done: frozenset[Node] = frozenset()) -> Node:
+    """Before each loop of a plan, try the tests from inside it whose inputs are ready."""
+    if isinstance(stream, Each | Grow) and not stream.effect:
+        ready = [test for test in _required(stream) if test not in done]
+        body = with_early_tests(build, stream.body, done.union(ready))
+        loop = stream.with_children([*stream.children[:-1], body])
+        return build.if_(build.and_(*[unless_refuted(build, test) for test in ready]), loop)
+    return map_substreams(stream, lambda inner: with_early_tests(build, inner, done))
+
+
+def unless_refuted(build: Builder, test: Node) -> Node:
+    outcome = Local("outcome")
+    return Let(outcome, Attempt(test), build.not_(build.op("_same", outcome, NO)))
+
+
+def growable(domain: Node) -> type | None:
+    """Functions or Subsets, if the set is one of those and too large to just walk."""
+    if (size_bound(domain) or _SMALLEST_GROWN) < _SMALLEST_GROWN:
+        return None
+    if type(domain) is Const and isinstance(domain.value, Functions | Subsets):
+        return type(domain.value)
+    if is_op(domain, "_lazy_functions", "_lazy_subsets"):
+        return Functions if is_op(domain, "_lazy_functions") else Subsets
+    return None
+
+
+def _required(stream: Node) -> Iterator[Node]:
+    """Tests that every row of a stream passes, and that read nothing bound inside it."""
+    inner: set[Local] = set()
+    while True:
+        if type(stream) is If and stream.otherwise is NOTHING:
+            condition, stream = stream.condition, stream.then
+            for test in condition.operands if type(condition) is And else [condition]:
+                if test.free.isdisjoint(inner):
+                    yield test
+        elif isinstance(stream, Let | Each | Grow | Rows):
+            inner.update(stream.binds)
+            stream = stream.body
+        else:
+            return
+
+
+class _Approximation:
+    """Bounds on a formula while one function or subset is only partly chosen.
+
+    With `is_upper`, the result holds if the formula can still become true. Without, it holds
+    only if the formula is sure to.
+    """
+
+    def __init__(self, build: Builder, partial: Local, is_subset: bool) -> None:
+        self._build = build
+        self._partial = partial
+        self._is_subset = is_subset
+        self.upper = Local(partial.name + "_upper")
+
+    def formula(self, node: Node, is_upper: bool) -> Node:
+        build = self._build
+        if self._partial not in node.free:
+            return node
+        match node:
+            case Not(operand):
+                return build.not_(self.formula(operand, not is_upper))
+            case And(operands) | Or(operands):
+                return build.rebuild(node, [self.formula(part, is_upper) for part in operands])
+            case If(condition, then, otherwise) if otherwise is YES:
+                return self.formula(Or((build.not_(condition), then)), is_upper)
+            case Collect(Gather.ANY, Each(local, domain, inner)):
+                if (witness := _witness(inner)) is not None:
+                    return self._exists(local, domain, witness, is_upper)
+            case Op(_, (Call(routine, arguments),)) if node.name == "_truth":
+                if not routine.is_recursive:
+                    values = dict(zip(routine.parameters, arguments, strict=True))
+                    body = build.test(build.substitute(routine.body, values), node.span)
+                    return self.formula(body, is_upper)
+        atom = self._about_subset(node, is_upper) if self._is_subset else None
+        return atom or self._when_decided(node, node, is_upper)
+
+    def _exists(self, local: Local, domain: Node, body: Node, is_upper: bool) -> Node:
+        build = self._build
+        walked = self._bound(domain, is_upper) if self._is_subset else domain
+        if walked is None:
+            return YES if is_upper else NO
+        stream = build.if_(self.formula(body, is_upper), Yield(()))
+        found = Collect(Gather.ANY, Each(local, walked, stream, None), None)
+        return found if self._is_subset else self._when_decided(domain, found, is_upper)
+
+    # Functions
+
+    def _when_decided(self, reader: Node, result: Node, is_upper: bool) -> Node:
+        """`result` once every point that `reader` looks at is chosen."""
+        build, keys = self._build, None if self._is_subset else self._keys(reader)
+        if keys is None:
+            return YES if is_upper else NO
+        open_ = [build.op("_is_unset", build.op("_peek", self._partial, key)) for key in keys]
+        if is_upper:
+            return build.or_(*open_, result)
+        return build.and_(*map(build.not_, open_), result)
+
+    def _keys(self, node: Node) -> list[Node] | None:
+        """The points at which a node applies the function; None if it does more with it."""
+        if node is self._partial:
+            return None
+        if self._partial not in node.free:
+            return []
+        is_application = is_op(node, "_apply") and node.children[0] is self._partial
+        keys: list[Node] = []
+        for child, bound in list(node.parts())[is_application:]:
+            below = self._keys(child)
+            if below is None or any(not key.free.isdisjoint(bound) for key in below):
+                return None
+            keys += below
+        return list(dict.fromkeys([*keys, node.children[1]] if is_application else keys))
+
+    # Subsets
+
+    def _about_subset(self, node: Node, is_upper: bool) -> Node | None:
+        if type(node) is not Op or len(node.arguments) != 2:
+            return None
+        build, (left, right) = self._build, node.arguments
+        if node.name == "_equal" and is_upper:
+            is_number = any(is_op(side, "_cardinality") for side in node.arguments)
+            name = "_at_most" if is_number else "_subset"
+            both = And((build.op(name, left, right), build.op(name, right, left)))
+            return self.formula(both, True)
+        if node.name not in ("_subset", "_at_most", "_less", "_member"):
+            return None
+        is_fixed = node.name != "_member" or self._partial not in left.free
+        low, high = self._bound(left, not is_upper), self._bound(right, is_upper)
+        return build.op(node.name, low, high) if is_fixed and low and high else None
+
+    def _bound(self, node: Node, is_upper: bool) -> Node | None:
+        """The most, or the least, that a set or a count can turn out to be."""
+        if self._partial not in node.free:
+            return node
+        if node is self._partial:
+            return self.upper if is_upper else node
+        if type(node) is Op and node.name in _GROWS_WITH:
+            directions = [grows == is_upper for grows in _GROWS_WITH[node.name]]
+            bounds = [b for b in map(self._bound, node.arguments, directions) if b is not None]
+            if len(bounds) == len(directions):
+                return self._build.op(node.name, *bounds)
+        return None
+
+
+# For each argument of a primitive, whether the result grows or shrinks as that grows.
+_GROWS_WITH = {
+    "_union": (True, True),
+    "_intersection": (True, True),
+    "_difference": (True, False),
+    "_cardinality": (True,),
+    "_add": (True, True),
+    "_subtract": (True, False),
+}
+
+
+def _witness(stream: Node) -> Node | None:
+    """The condition under which the body of a quantifier's loop yields."""
+    if type(stream) is Yield:
+        return YES
+    if type(stream) is If and type(stream.then) is Yield and stream.otherwise is NOTHING:
+        return stream.condition
+    return None

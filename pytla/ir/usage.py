@@ -1,0 +1,110 @@
+"""What each definition needs, counting the definitions that it uses."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from pytla.semantics import terms as t
+
+_STEPPING = frozenset(
+    ["prime", "UNCHANGED", "box", "angle", "always", "eventually", "leadsto", "whileplus"]
+)
+# What a definition adds to the weight of one that uses it: a heavier one is called, not copied.
+HEAVY = 30
+
+
+class Usage:
+    def __init__(self) -> None:
+        # The parameters and bound names of the text around the definition that it reads.
+        self.captured: dict[t.Symbol, None] = {}
+        # Whether it looks at a next state.
+        self.steps = False
+        self.is_recursive = False
+        self.weight = 0
+
+
+class _Mentions:
+    """What the text of one definition says itself."""
+
+    def __init__(self, definition: t.Definition, replacements: Mapping[t.Symbol, t.Symbol]) -> None:
+        self.bound: set[t.Symbol] = set(definition.parameters)
+        self.names: list[t.Symbol] = []
+        self.definitions: list[t.Definition] = []
+        self.steps = False
+        self.weight = 0
+        pending = [definition.body]
+        while pending:
+            term = pending.pop()
+            self.weight += 1
+            pending += self._parts(term)
+            if isinstance(term, t.Use | t.OperatorArgument):
+                symbol = replacements.get(term.symbol, term.symbol)
+                if isinstance(symbol, t.Definition):
+                    self.definitions.append(symbol)
+                elif isinstance(symbol, t.Parameter | t.Bound):
+                    self.names.append(symbol)
+
+    def _parts(self, term: t.Term) -> Iterator[t.Term]:
+        if isinstance(term, t.Use | t.Builtin | t.Stepping):
+            if not isinstance(term, t.Use):
+                self.steps |= isinstance(term, t.Stepping) or term.name in _STEPPING
+            yield from term.arguments
+        elif isinstance(term, t.Binder):
+            for range_ in term.ranges:
+                self.bound.update(range_.symbols)
+                yield from [range_.domain] if range_.domain else []
+            yield term.body
+        elif isinstance(term, t.Within):
+            self.bound.update(symbol for symbol, _ in term.bindings)
+            yield from (value for _, value in term.bindings)
+            yield term.body
+        elif isinstance(term, t.Except):
+            yield term.function
+            for update in term.updates:
+                self.bound.add(update.at)
+                yield from (*update.path, update.value)
+
+
+class Usages(dict[t.Definition, Usage]):
+    """Computed on demand, one group of mutually recursive definitions at a time (Tarjan)."""
+
+    def __init__(self, replacements: Mapping[t.Symbol, t.Symbol]) -> None:
+        self._replacements = replacements
+        self._open: dict[t.Definition, tuple[int, _Mentions]] = {}
+
+    def __missing__(self, definition: t.Definition) -> Usage:
+        self._visit(definition)
+        return self[definition]
+
+    def _visit(self, definition: t.Definition) -> int:
+        """Returns the position of the earliest open definition that this one reaches."""
+        position = earliest = len(self._open)
+        mentions = _Mentions(definition, self._replacements)
+        self._open[definition] = position, mentions
+        for used in mentions.definitions:
+            if used in self._open:
+                earliest = min(earliest, self._open[used][0])
+            elif used not in self:
+                earliest = min(earliest, self._visit(used))
+        if earliest == position:
+            closed = [self._open.popitem() for _ in range(len(self._open) - position)]
+            self._settle({member: found for member, (_, found) in closed})
+        return earliest
+
+    def _settle(self, group: dict[t.Definition, _Mentions]) -> None:
+        self.update({member: Usage() for member in group})
+        is_recursive = any(used in group for m in group.values() for used in m.definitions)
+        changed = True
+        while changed:
+            changed = False
+            for member, mentions in group.items():
+                usage, below = self[member], [self[used] for used in mentions.definitions]
+                names = [*mentions.names, *(name for used in below for name in used.captured)]
+                captured = dict.fromkeys(name for name in names if name not in mentions.bound)
+                steps = mentions.steps or any(used.steps for used in below)
+                grew = len(captured) > len(usage.captured) or steps > usage.steps
+                changed |= grew and is_recursive
+                usage.captured, usage.steps, usage.is_recursive = captured, steps, is_recursive
+                usage.weight = mentions.weight + sum(
+                    min(used.weight, HEAVY) for used in below if used.weight > 3
+                )

@@ -1,0 +1,163 @@
+"""What a check found, as data. Every report is a view of this."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import NamedTuple
+
+from pytla.source import Span
+from pytla.values import Order, Value
+
+
+class Verdict(Enum):
+    OK = "ok"
+    # No error within a depth limit or a simulation, which did not cover every behaviour.
+    BOUNDED = "bounded"
+    # Stopped from outside, or by a limit on time or memory.
+    INCOMPLETE = "incomplete"
+    ASSUMPTION = "assumption"
+    DEADLOCK = "deadlock"
+    INVARIANT = "invariant"
+    INITIAL_PROPERTY = "initial-property"
+    ACTION_PROPERTY = "action-property"
+    TEMPORAL_PROPERTY = "temporal-property"
+    POSTCONDITION = "postcondition"
+    ERROR = "error"
+
+
+EXIT_CODES = {
+    Verdict.OK: 0,
+    Verdict.BOUNDED: 0,
+    Verdict.INCOMPLETE: 130,
+    Verdict.ASSUMPTION: 10,
+    Verdict.POSTCONDITION: 10,
+    Verdict.DEADLOCK: 11,
+    Verdict.INVARIANT: 12,
+    Verdict.INITIAL_PROPERTY: 13,
+    Verdict.ACTION_PROPERTY: 13,
+    Verdict.TEMPORAL_PROPERTY: 13,
+}
+
+
+class Label(NamedTuple):
+    """The action of a step. `span` is the text of its definition."""
+
+    name: str
+    arguments: dict[str, Value]
+    span: Span
+
+
+class Step(NamedTuple):
+    # None for the first state.
+    label: Label | None
+    state: dict[str, Value]
+    # What to print: the state, or the fields of the configuration's ALIAS.
+    shown: dict[str, Value]
+
+
+class Trace(NamedTuple):
+    steps: list[Step]
+    # Of a lasso: the index of the step that follows the last. The last's own means stuttering.
+    loop_start: int | None = None
+    loop_label: Label | None = None
+
+
+class Culprit(NamedTuple):
+    """The smallest part of a violated formula that is to blame, and its bound variables."""
+
+    span: Span
+    bindings: dict[str, Value]
+
+
+class Violation(NamedTuple):
+    verdict: Verdict
+    exit_code: int
+    # The formula that is false or has no value; empty for a deadlock or an error in Init or Next.
+    name: str = ""
+    span: Span | None = None
+    trace: Trace | None = None
+    culprit: Culprit | None = None
+    # The cause of an ERROR, whose place is `span`, and what was being evaluated:
+    # "assumption", "init", "next", "constraint", "view", "invariant", "property", "postcondition".
+    message: str = ""
+    during: str = ""
+
+
+class Coverage(NamedTuple):
+    name: str
+    span: Span
+    taken: int
+    # The steps that led to a new state.
+    found: int
+
+
+@dataclass
+class Statistics:
+    generated: int = 0
+    distinct: int = 0
+    initial_generated: int = 0
+    # None until all have been listed.
+    initial: int | None = None
+    queue: int = 0
+    # The number of states first reached at each depth; the initial states are at depth 1.
+    levels: list[int] = field(default_factory=list)
+    behaviours: int = 0
+    seconds: float = 0.0
+
+    @property
+    def depth(self) -> int:
+        return len(self.levels)
+
+    @property
+    def collision_probability(self) -> float:
+        """The chance that two states shared a fingerprint, so that one was passed over."""
+        pairs = self.distinct * max(self.generated - self.distinct, (self.distinct - 1) / 2)
+        return min(1.0, pairs / 2**64)
+
+
+@dataclass
+class Result:
+    module: str
+    variables: tuple[str, ...]
+    # The order in which to print values.
+    order: Order
+    strategy: str
+    seed: int
+    engine: str = "python"
+    workers: int = 1
+    verdict: Verdict = Verdict.INCOMPLETE
+    # Why the verdict is BOUNDED or INCOMPLETE.
+    reason: str = ""
+    violations: list[Violation] = field(default_factory=list)
+    statistics: Statistics = field(default_factory=Statistics)
+    coverage: list[Coverage] = field(default_factory=list)
+    # The names of the model values in each set that was treated as symmetric.
+    symmetry: list[list[str]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def exit_code(self) -> int:
+        return self.violations[0].exit_code if self.violations else EXIT_CODES[self.verdict]
+
+
+class Observer:
+    """Told what happens while it happens, each thing once. `result` is the one being filled in."""
+
+    def started(self, result: Result) -> None:
+        """The engine is chosen, and the search begins."""
+
+    def initial_states_listed(self, result: Result) -> None: ...
+
+    def progress(self, result: Result) -> None:
+        """Called several times a second."""
+
+    def violated(self, result: Result, violation: Violation) -> None: ...
+
+    def printed(self, text: str) -> None:
+        """Output of the spec's Print and PrintT."""
+
+    def noted(self, text: str) -> None: ...
+
+    def warned(self, text: str) -> None: ...

@@ -1,0 +1,111 @@
+"""Depth-first search of every behaviour of up to some number of states."""
+
+from __future__ import annotations
+
+from contextlib import closing
+
+from pytla.engines.interface import Batch, Fault
+from pytla.result import Statistics
+from pytla.search.session import Session
+
+_INITIAL_BATCH_SIZE = 64
+
+
+class _Ended(Exception):
+    """A violation has ended the search."""
+
+
+def search_depth_first(session: Session) -> None:
+    """`-dfs`, or with `-dfid` the same under a limit that rises by one, for a shortest trace."""
+    limit = session.settings.depth
+    try:
+        for depth in range(1 if session.settings.strategy == "dfid" else limit, limit + 1):
+            session.result.statistics = session.statistics = Statistics(
+                generated=session.statistics.generated, initial=session.statistics.initial
+            )
+            if _DepthFirst(session, depth).covers_everything():
+                return
+    except _Ended:
+        return
+    session.bounded(f"Behaviours of more than {limit:,} states were cut off by the depth limit.")
+
+
+class _DepthFirst:
+    def __init__(self, session: Session, limit: int) -> None:
+        self._session = session
+        self._engine = session.engine
+        self._limit = limit
+        # The least depth at which each state was met.
+        self._depths: dict[int, int] = {}
+        # The successors of states at the limit, which a shorter way may yet reach.
+        self._beyond: set[int] = set()
+        # The states at the limit that have a faulty successor.
+        self._suspects: set[int] = set()
+        self._path = self._engine.batch_of([])
+
+    def covers_everything(self) -> bool:
+        session, statistics = self._session, self._session.statistics
+        seen, generated = self._engine.new_seen_set(), 0
+        with closing(self._engine.initial_states(_INITIAL_BATCH_SIZE)) as batches:
+            for candidates in batches:
+                session.context.level = 1
+                admitted = self._engine.admit(candidates, seen)
+                session.count_steps(admitted)
+                generated += admitted.generated
+                self._path.truncate(0)
+                self._report(admitted.faults)
+                self._descend(admitted.fresh)
+                session.context.level = 0
+        is_news = statistics.initial is None
+        statistics.initial, statistics.initial_generated = len(seen), generated
+        if is_news:
+            session.observer.initial_states_listed(session.result)
+        return not self._suspects and all(state in self._depths for state in self._beyond)
+
+    def _descend(self, roots: Batch) -> None:
+        stack = [(roots, iter(range(len(roots))))]
+        while stack and not self._session.context.exit_requested:
+            siblings, positions = stack[-1]
+            position = next(positions, None)
+            if position is None:
+                stack.pop()
+            elif self._is_worth_expanding(siblings.fingerprints[position], len(stack)):
+                self._path.truncate(len(stack) - 1)
+                successors = self._expand(siblings.slice(position, position + 1))
+                stack.append((successors, iter(range(len(successors)))))
+
+    def _is_worth_expanding(self, fingerprint: int, depth: int) -> bool:
+        known = self._depths.get(fingerprint)
+        # Until the limit cuts something off, a second visit cannot get further than the first.
+        if known is not None and (known <= depth or not (self._beyond or self._suspects)):
+            return False
+        if known is None:
+            self._session.count_states(1, depth)
+        self._depths[fingerprint] = depth
+        return True
+
+    def _expand(self, state: Batch) -> Batch:
+        session = self._session
+        session.pause()
+        self._path.extend(state)
+        session.context.level = len(self._path)
+        expansion = self._engine.expand(state, None)
+        session.count_steps(expansion)
+        if len(self._path) < self._limit:
+            self._suspects.discard(state.fingerprints[0])
+            self._report(expansion.faults)
+            return expansion.fresh
+        self._report([fault for fault in expansion.faults if fault.state is None])
+        if any(fault.state is not None for fault in expansion.faults):
+            self._suspects.add(state.fingerprints[0])
+        self._beyond.update(f for f in expansion.fresh.fingerprints if f not in self._depths)
+        return state.slice(0, 0)
+
+    def _report(self, faults: list[Fault]) -> None:
+        session = self._session
+        news, is_fatal = session.news_among(faults)
+        for fault in news:
+            path = self._engine.states(self._path)
+            session.report(session.diagnosis.of_fault(fault, path))
+        if is_fatal:
+            raise _Ended

@@ -1,0 +1,44 @@
+"""Rebuild states from their fingerprints by taking the steps again."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from pytla.engines.interface import Batch, Engine, Fault
+from pytla.search.diagnosis import UnconfirmedError
+
+
+def replay(engine: Engine, start: Batch, fingerprints: Sequence[int]) -> Batch:
+    """`start`, and after it a successor with each fingerprint in turn.
+
+    Under symmetry these need not be the states that the search held, but they are a behaviour.
+    """
+    context = engine.program.context
+    path, current = start.slice(0, 1), start
+    with context.muted():
+        for context.level, fingerprint in enumerate(fingerprints, 1):
+            successors = engine.expand(current, None).fresh
+            if fingerprint not in successors.fingerprints:
+                raise UnconfirmedError(_lost(engine))
+            current = successors.take([successors.fingerprints.index(fingerprint)])
+            path.extend(current)
+    return path
+
+
+def fault_after(engine: Engine, path: Batch, fault: Fault) -> Fault:
+    """The like of a fault, found again at the end of a replayed path."""
+    context = engine.program.context
+    context.level = len(path)
+    with context.muted():
+        last = path.slice(len(path) - 1, len(path))
+        faults = engine.expand(last, None, with_edges=engine.program.liveness is not None).faults
+    for again in faults:
+        if (again.kind, again.check) == (fault.kind, fault.check):
+            return again
+    raise UnconfirmedError(_lost(engine))
+
+
+def _lost(engine: Engine) -> str:
+    if engine.program.group or engine.program.model.view:
+        return "a trace cannot be rebuilt, so the SYMMETRY or VIEW merges states that differ"
+    return "a trace cannot be rebuilt"

@@ -1,0 +1,83 @@
+"""Run on a thread with a stack deep enough for deeply nested and deeply recursive specs."""
+
+from __future__ import annotations
+
+import sys
+import threading
+from collections.abc import Callable
+from typing import TypeVar
+
+DEEPEST_RECURSION = 100_000
+# Only the pages that get touched take memory. The smaller sizes are for capped address spaces.
+_STACK_SIZES = (512 << 20, 128 << 20)
+_PYTHON_FRAMES = DEEPEST_RECURSION + 1000
+
+_T = TypeVar("_T")
+_lock = threading.Lock()
+_limits_to_restore: list[int] = []
+_this_thread = threading.local()
+
+
+def start_deep_thread(work: Callable[[], None]) -> threading.Thread:
+    def run() -> None:
+        _this_thread.is_deep = True
+        work()
+
+    with _lock:
+        usual = threading.stack_size()
+        try:
+            for size in _STACK_SIZES:
+                threading.stack_size(size)
+                thread = threading.Thread(target=run, name="pytla", daemon=True)
+                try:
+                    thread.start()
+                except RuntimeError:
+                    continue
+                return thread
+        finally:
+            threading.stack_size(usual)
+    raise MemoryError("no room for a thread's stack")
+
+
+def on_deep_stack(work: Callable[[], _T], on_interrupt: Callable[[], None] | None = None) -> _T:
+    """The result of `work`. A KeyboardInterrupt calls `on_interrupt`, which should end the work."""
+    if getattr(_this_thread, "is_deep", False):
+        return work()
+    results: list[_T] = []
+    errors: list[BaseException] = []
+    finished = threading.Event()
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except BaseException as error:
+            errors.append(error)
+        finally:
+            _restore_recursion_limit()
+            finished.set()
+
+    _raise_recursion_limit()
+    start_deep_thread(run)
+    try:
+        while not finished.wait(0.1):  # A timeout lets signal handlers run on every platform.
+            pass
+    except KeyboardInterrupt:
+        if on_interrupt:
+            on_interrupt()
+            finished.wait()
+        raise
+    if errors:
+        raise errors[0]
+    return results[0]
+
+
+def _raise_recursion_limit() -> None:
+    with _lock:
+        _limits_to_restore.append(sys.getrecursionlimit())
+        sys.setrecursionlimit(max(_PYTHON_FRAMES, sys.getrecursionlimit()))
+
+
+def _restore_recursion_limit() -> None:
+    """The limit is the whole process's, so it goes back when the last deep call ends."""
+    with _lock:
+        sys.setrecursionlimit(_limits_to_restore.pop())
