@@ -1,0 +1,3 @@
+from pytla.cli import run
+
+run()

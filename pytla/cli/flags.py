@@ -1,0 +1,247 @@
+"""Every flag, in one table from which both the parser and the help are made."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from pytla.cli.options import Command, DumpFile, Options, TraceFile
+from pytla.cli.words import Words
+from pytla.errors import UsageError
+from pytla.settings import Strategy
+from pytla.syntax.diagnosis import did_you_mean
+
+# Takes a flag's arguments from the words, and records what they ask for.
+Reader = Callable[[Options, Words], object]
+
+
+class Flag(NamedTuple):
+    name: str
+    arguments: str
+    read: Reader
+    help: str = ""
+
+
+def _sets(attribute: str, value: object) -> Reader:
+    return lambda options, _: setattr(options, attribute, value)
+
+
+def _stores(attribute: str, read: Callable[[Words], object]) -> Reader:
+    return lambda options, words: setattr(options, attribute, read(words))
+
+
+def _appends(attribute: str, read: Callable[[Words], object]) -> Reader:
+    def append(options: Options, words: Words) -> None:
+        setattr(options, attribute, (*getattr(options, attribute), read(words)))
+
+    return append
+
+
+def _runs(command: Command) -> Reader:
+    def choose(options: Options, words: Words) -> None:
+        if options.command not in ("check", command) and command != "help":
+            raise UsageError(f"{words.flag} cannot be combined with -{options.command}.")
+        options.command = command
+
+    return choose
+
+
+def _eval(options: Options, words: Words) -> None:
+    _runs("eval")(options, words)
+    options.expression = words.text()
+
+
+def _choose_strategy(options: Options, strategy: Strategy) -> None:
+    if options.strategy not in ("bfs", strategy):
+        raise UsageError(f"-{strategy} cannot be combined with -{options.strategy}.")
+    options.strategy = strategy
+
+
+def _dfid(options: Options, words: Words) -> None:
+    _choose_strategy(options, "dfid")
+    options.depth = words.count()
+
+
+def _simulate(options: Options, words: Words) -> None:
+    _choose_strategy(options, "simulate")
+    if "=" in words.peek() and not words.peek().endswith(".tla"):
+        for setting in words.text().split(","):
+            name, _, value = setting.partition("=")
+            if name != "num":
+                raise UsageError(f"-simulate {name}= is not supported; only num=N is.")
+            options.behaviours = words.as_count(value)
+
+
+def _workers(words: Words) -> int | None:
+    word = words.text()
+    return None if word == "auto" else words.as_count(word)
+
+
+def _coverage(options: Options, words: Words) -> None:
+    options.coverage = True
+    if words.peek().isdigit():  # TLC's minutes between reports
+        words.text()
+
+
+def _trace_file(words: Words) -> TraceFile:
+    return TraceFile(words.choice("json", "tla", "itf", "dot"), words.path())
+
+
+def _dump_file(words: Words) -> DumpFile:
+    style: list[str] = []
+    if words.peek().split(",")[0] == "dot":
+        choices = ("dot", "actionlabels", "colorize", "stuttering", "strict")
+        style = [words.as_choice(word, choices) for word in words.text().split(",")]
+    path, suffix = words.path(), ".dot" if style else ".dump"
+    return DumpFile(path.removesuffix(suffix) + suffix, frozenset(style))
+
+
+def _ignored(name: str, arguments: str = "") -> Flag:
+    return Flag(name, arguments, lambda _, words: arguments and words.text())
+
+
+def _refused(name: str, advice: str) -> Flag:
+    def refuse(options: Options, words: Words) -> None:
+        raise UsageError(f"TLC's {name} is not supported. {advice}")
+
+    return Flag(name, "", refuse)
+
+
+# fmt: off
+SECTIONS = {
+    "What to check": (
+        Flag("-config", "FILE", _stores("config", Words.path),
+             "the configuration (default: the spec's name, with .cfg)"),
+        Flag("-const", "NAME=VALUE", _appends("constants", Words.text),
+             "set a constant, over the configuration"),
+        Flag("-inv", "EXPR", _appends("invariants", Words.text),
+             "check one more invariant"),
+        Flag("-property", "EXPR", _appends("properties", Words.text),
+             "check one more temporal property"),
+        Flag("-postCondition", "[MOD!]OP", _appends("postconditions", Words.text),
+             "check a formula after the search"),
+        Flag("-deadlock", "", _sets("check_deadlock", False),
+             "do not report deadlock"),
+        Flag("-lib", "DIR", _appends("libraries", Words.path),
+             "look for modules here too, as in $TLA_LIBRARY"),
+        Flag("-allowExec", "", _sets("allow_exec", True),
+             "let the spec run commands, with IOExec and its kin"),
+    ),
+    "How to search": (
+        Flag("-engine", "auto|python|native",
+             _stores("engine", lambda words: words.choice("auto", "python", "native")),
+             "auto starts in Python, and moves to compiled C"),
+        Flag("-workers", "N|auto", _stores("workers", _workers),
+             "threads of the native engine (default: one a core)"),
+        Flag("-symmetry", "auto",
+             _stores("find_symmetry", lambda words: bool(words.choice("auto"))),
+             "find and use sets of interchangeable model values"),
+        Flag("-dfs", "", lambda options, _: _choose_strategy(options, "dfs"),
+             "depth first, through behaviours of up to -depth states"),
+        Flag("-dfid", "N", _dfid,
+             "depth first, under a limit that rises to N states"),
+        Flag("-simulate", "[num=N]", _simulate,
+             "try random behaviours: N, or until stopped"),
+        Flag("-depth", "N", _stores("depth", Words.count),
+             "the limit of -dfs and -simulate (default: 100)"),
+        Flag("-seed", "N", _stores("seed", Words.integer),
+             "repeat the random choices of an earlier run"),
+        Flag("-continue", "", _sets("keep_going", True),
+             "go on after a violation; report each formula once"),
+        Flag("-timeLimit", "SECONDS", _stores("time_limit", Words.amount),
+             "stop after this long, as incomplete"),
+        Flag("-maxSetSize", "N", _stores("max_set_size", Words.count),
+             "the largest set to build (default: 1000000)"),
+        Flag("-noOptimise", "", _sets("optimise", False),
+             "leave out the compiler's optional passes"),
+    ),
+    "What to report": (
+        Flag("-coverage", "", _coverage,
+             "count the steps and new states of each action"),
+        Flag("-difftrace", "", _sets("only_changes", True),
+             "show only the variables that each step changes"),
+        Flag("-nowarning", "", _sets("warnings", False),
+             "print no warnings"),
+        Flag("-tool", "", _sets("for_tool", True),
+             "frame messages with TLC's codes, for editors"),
+        Flag("-userFile", "FILE", _stores("user_file", Words.path),
+             "send the output of Print and PrintT here"),
+        Flag("-html", "FILE", _stores("html_file", Words.path),
+             "write the result as one self-contained page"),
+        Flag("-json", "FILE", _stores("json_file", Words.path),
+             "write the result as JSON"),
+        Flag("-dumpTrace", "FORMAT FILE", _appends("trace_files", _trace_file),
+             "write the counterexample as json, tla, itf or dot"),
+        Flag("-dump", "[dot[,OPTIONS]] FILE", _appends("dump_files", _dump_file),
+             "write the states, or their graph"),
+    ),
+    "Instead of a check": (
+        Flag("-eval", "EXPR", _eval,
+             "print a value, in the scope of the spec if one is named"),
+        Flag("-repl", "", _runs("repl"),
+             "evaluate expressions and definitions as you type them"),
+        Flag("-syntax", "", _runs("syntax"),
+             "check one file's syntax"),
+        Flag("-parse", "", _runs("parse"),
+             "check names, arities and levels too, imports included"),
+        Flag("-version", "", _runs("version"),
+             "print the version"),
+        Flag("-help", "", _runs("help"),
+             "print this text; so does -h"),
+    ),
+}
+# fmt: on
+
+# TLC's flags that cannot change an answer here.
+IGNORED = (
+    *map(_ignored, ("-cleanup", "-gzip", "-modelcheck", "-terse", "-view", "-debug")),
+    *map(_ignored, ("-noGenerateSpecTE", "-noTE", "-noTEBin")),
+    *(_ignored(name, "N") for name in ("-fp", "-fpbits", "-fpmem", "-checkpoint")),
+    *(_ignored(name, "DIR") for name in ("-metadir", "-teSpecOutDir")),
+    _ignored("-lncheck", "WHEN"),
+    _ignored("-suppressMessages", "CODES"),
+)
+REFUSED = (
+    _refused("-recover", "Run the check from the start."),
+    _refused("-generate", "Use -simulate."),
+    _refused("-aril", "-seed alone repeats a simulation."),
+    _refused("-invlevel", "Use -inv 'TLCGet(\"level\") < N'."),
+    _refused("-loadTrace", "Python's pytla.load can replay a trace."),
+    _refused("-generateSpecTE", "Use -dumpTrace tla FILE."),
+    _refused("-messagesAsErrors", "-json lists the warnings."),
+    _refused("-debugger", "Use -repl or -html."),
+)
+_OFFERED = [flag for section in SECTIONS.values() for flag in section]
+_BY_NAME = {flag.name: flag for flag in (*_OFFERED, *IGNORED, *REFUSED)}
+_BY_NAME["-h"] = _BY_NAME["-help"]
+
+
+def parse_flags(arguments: Sequence[str]) -> Options:
+    options, words = Options(), Words(arguments)
+    while words:
+        word = words.text()
+        if word.startswith("-"):
+            flag = _flag_named(word)
+            words.flag, words.usage = flag.name, flag.arguments
+            flag.read(options, words)
+        elif options.spec:
+            raise UsageError(f"Name one spec, not both {options.spec} and {word}.")
+        else:
+            options.spec = word
+    return options
+
+
+def _flag_named(word: str) -> Flag:
+    name = word[1:] if word.startswith("--") else word
+    if name not in _BY_NAME:
+        hint = did_you_mean(name.partition("=")[0] + " ", _BY_NAME) or " See `pytla -h`."
+        raise UsageError(f"Unknown flag {word}.{hint}")
+    return _BY_NAME[name]
+
+
+def help_text() -> str:
+    lines = ["Check a TLA+ specification.", "", "usage: pytla [FLAGS] SPEC[.tla]"]
+    for title, section in SECTIONS.items():
+        lines += ["", title]
+        lines += [f"  {f'{flag.name} {flag.arguments}':<27} {flag.help}" for flag in section]
+    return "\n".join(lines)

@@ -1,0 +1,92 @@
+"""What a command line asks for."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from pytla.errors import UsageError
+from pytla.semantics import Request
+from pytla.settings import EngineName, Settings, Strategy
+
+Command = Literal["check", "syntax", "parse", "eval", "repl", "help", "version"]
+_USUAL = Settings()
+
+
+class TraceFile(NamedTuple):
+    format: str
+    path: str
+
+
+class DumpFile(NamedTuple):
+    path: str
+    # The options of `-dump dot,...`, with "dot" among them; empty for a list of states.
+    style: frozenset[str]
+
+
+class Options:
+    """Each attribute starts at its default, and flags replace it."""
+
+    command: Command = "check"
+    spec: str = ""
+    expression: str = ""
+
+    config: str | None = None
+    constants: tuple[str, ...] = ()
+    invariants: tuple[str, ...] = ()
+    properties: tuple[str, ...] = ()
+    postconditions: tuple[str, ...] = ()
+    libraries: tuple[str, ...] = ()
+
+    engine: EngineName = _USUAL.engine
+    workers: int | None = _USUAL.workers
+    strategy: Strategy = _USUAL.strategy
+    depth: int = _USUAL.depth
+    behaviours: int | None = _USUAL.behaviours
+    seed: int | None = _USUAL.seed
+    check_deadlock: bool = _USUAL.check_deadlock
+    keep_going: bool = _USUAL.keep_going
+    find_symmetry: bool = _USUAL.find_symmetry
+    max_set_size: int = _USUAL.max_set_size
+    allow_exec: bool = _USUAL.allow_exec
+    optimise: bool = _USUAL.optimise
+    time_limit: float | None = None
+
+    for_tool: bool = False
+    warnings: bool = True
+    coverage: bool = False
+    only_changes: bool = False
+    user_file: str | None = None
+    html_file: str | None = None
+    json_file: str | None = None
+    trace_files: tuple[TraceFile, ...] = ()
+    dump_files: tuple[DumpFile, ...] = ()
+
+    def request(self) -> Request:
+        if not self.spec:
+            raise UsageError("Name the spec to check, as in `pytla Spec.tla`. See `pytla -h`.")
+        return Request(
+            self.spec,
+            config=self.config,
+            config_optional=bool(self.constants or self.invariants or self.properties),
+            constants=self.constants,
+            invariants=self.invariants,
+            properties=self.properties,
+            postconditions=self.postconditions,
+            libraries=self.libraries,
+        )
+
+    def settings(self) -> Settings:
+        return Settings(
+            engine=self.engine,
+            workers=self.workers,
+            strategy=self.strategy,
+            depth=self.depth,
+            behaviours=self.behaviours,
+            seed=self.seed,
+            check_deadlock=self.check_deadlock,
+            keep_going=self.keep_going,
+            find_symmetry=self.find_symmetry,
+            max_set_size=self.max_set_size,
+            allow_exec=self.allow_exec,
+            optimise=self.optimise,
+        )

@@ -1,0 +1,1 @@
+"""Views of a result, for people and for programs. Each is imported only when it is asked for."""

@@ -1,0 +1,30 @@
+"""What the command line asks of whatever prints a run as it goes."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+from pytla.errors import PytlaError
+from pytla.result import Observer, Result
+
+
+@dataclass(frozen=True)
+class Display:
+    coverage: bool = False
+    # Leave out of each state of a trace the variables that did not change.
+    only_changes: bool = False
+
+
+class ConsoleReport(Observer, ABC):
+    @abstractmethod
+    def loading(self, spec: str) -> None:
+        """The first event of a run."""
+
+    @abstractmethod
+    def concluded(self, result: Result) -> None:
+        """The last event of a run that has a result."""
+
+    @abstractmethod
+    def failed(self, error: PytlaError) -> None:
+        """The last event of a run that has none."""

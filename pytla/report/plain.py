@@ -1,0 +1,202 @@
+"""A run in TLC's lines, which scripts and editors match."""
+
+from __future__ import annotations
+
+import time
+
+from pytla._version import VERSION
+from pytla.errors import AssertionFailure, PytlaError, located
+from pytla.report import wording
+from pytla.report.console import ConsoleReport, Display
+from pytla.report.messages import Code, Messages, Severity, ToolMessages
+from pytla.result import Label, Result, Trace, Verdict, Violation
+from pytla.values import Order
+
+_SECONDS_BETWEEN_PROGRESS = 60
+_SECONDS_BEFORE_PROGRESS = 3
+_MODES = {"bfs": Code.BREADTH_FIRST, "simulate": Code.SIMULATION}
+_VIOLATIONS = {
+    Verdict.ASSUMPTION: Code.ASSUMPTION_FALSE,
+    Verdict.DEADLOCK: Code.DEADLOCK,
+    Verdict.INVARIANT: Code.INVARIANT_VIOLATED,
+    Verdict.INITIAL_PROPERTY: Code.INITIAL_STATE_VIOLATES_PROPERTY,
+    Verdict.ACTION_PROPERTY: Code.ACTION_PROPERTY_VIOLATED,
+    Verdict.TEMPORAL_PROPERTY: Code.TEMPORAL_PROPERTY_VIOLATED,
+    Verdict.POSTCONDITION: Code.POSTCONDITION_FALSE,
+}
+
+
+class PlainReport(ConsoleReport):
+    def __init__(self, messages: Messages, display: Display) -> None:
+        self._messages = messages
+        self._say = messages.say
+        self._display = display
+        self._is_for_tool = isinstance(messages, ToolMessages)
+        self._began = time.monotonic()
+        self._next_progress = self._began + _SECONDS_BEFORE_PROGRESS
+
+    def loading(self, spec: str) -> None:
+        self._say(Code.VERSION, f"pytla {VERSION}")
+        if self._is_for_tool:
+            self._say(Code.PARSING, "Starting SANY...")
+
+    def started(self, result: Result) -> None:
+        if self._is_for_tool:
+            self._say(Code.PARSING_FINISHED, "SANY finished.")
+        mode = _MODES.get(result.strategy, Code.DEPTH_FIRST)
+        self._say(mode, f"Running {wording.search_and_engine(result)}.")
+        self._say(Code.STARTING, f"Starting... ({_now()})")
+        if result.variables:
+            self._say(Code.COMPUTING_INITIAL_STATES, "Computing initial states...")
+
+    def initial_states_listed(self, result: Result) -> None:
+        distinct, generated = result.statistics.initial, result.statistics.initial_generated
+        if distinct == generated:
+            code = Code.INITIAL_STATES
+            counts = f"{distinct} distinct state{'' if distinct == 1 else 's'} generated"
+        else:
+            code = Code.INITIAL_STATES_WITH_REPEATS
+            counts = f"{generated} states generated, with {distinct} of them distinct"
+        self._say(code, f"Finished computing initial states: {counts} at {_now()}.")
+
+    def progress(self, result: Result) -> None:
+        if time.monotonic() >= self._next_progress:
+            self._next_progress = time.monotonic() + _SECONDS_BETWEEN_PROGRESS
+            self._say_progress(result)
+
+    def violated(self, result: Result, violation: Violation) -> None:
+        text, trace = wording.headline(violation), violation.trace
+        if trace and wording.is_about_initial_state(violation):
+            text = f"{text[:-1]}:\n{wording.conjunction(trace.steps[0].shown, result.order)}\n"
+            trace = None
+        elif violation.verdict is Verdict.ERROR:
+            text += f"\n{located(violation.message, violation.span)}"
+        self._say(_code_of(violation), text, Severity.ERROR)
+        if violation.culprit:
+            span, bindings = violation.culprit
+            values = ", ".join(wording.equations(bindings, result.order))
+            complaint = f"this is false for {values}" if values else "this is false"
+            self._say(Code.GENERAL, located(complaint, span))
+        if trace:
+            self._say_trace(trace, result.order)
+
+    def printed(self, text: str) -> None:
+        self._messages.unnumbered(text)
+
+    def noted(self, text: str) -> None:
+        self._say(Code.GENERAL, text)
+
+    def warned(self, text: str) -> None:
+        self._say(Code.GENERAL, text, Severity.WARNING)
+
+    def concluded(self, result: Result) -> None:
+        if result.verdict is Verdict.OK:
+            chance = f"{result.statistics.collision_probability:.1E}"
+            self._say(
+                Code.SUCCESS,
+                f"{wording.conclusion(result)}\n"
+                f"  The probability that two states shared a fingerprint is about {chance}.",
+            )
+        elif not result.violations:
+            self._say(Code.GENERAL, wording.conclusion(result))
+        if self._display.coverage:
+            self._say_coverage(result)
+        if self._is_for_tool:
+            self._say_progress(result)
+        self._say_totals(result)
+        self._say_finished()
+
+    def failed(self, error: PytlaError) -> None:
+        self._say(Code.GENERAL, str(error), Severity.ERROR)
+        if self._is_for_tool:
+            self._say_finished()
+
+    def _say_trace(self, trace: Trace, order: Order) -> None:
+        if trace.loop_start is None:
+            self._say(Code.BEHAVIOUR, "The behavior up to this point is:", Severity.ERROR)
+        else:
+            opening = "The following behavior constitutes a counter-example:\n"
+            self._say(Code.COUNTEREXAMPLE, opening, Severity.ERROR)
+        before: dict[str, object] = {}
+        for number, (label, _, shown) in enumerate(trace.steps, 1):
+            listed = {name: value for name, value in shown.items() if before.get(name) != value}
+            text = f"{number}: {_action(label, order)}\n{wording.conjunction(listed, order)}\n"
+            self._say(Code.STATE, text, Severity.STATE)
+            if self._display.only_changes:
+                before = shown
+        if trace.loop_start is None:
+            return
+        if trace.loop_label:
+            self._messages.back_to_state(trace.loop_start + 1, _action(trace.loop_label, order))
+        else:
+            self._say(Code.STUTTERING, f"{len(trace.steps) + 1}: Stuttering", Severity.STATE)
+
+    def _say_progress(self, result: Result) -> None:
+        counts = result.statistics
+        if result.strategy == "simulate":
+            text = f"{counts.generated} states checked, {counts.behaviours} traces generated"
+            self._say(Code.SIMULATION_PROGRESS, f"Progress: {text}")
+            return
+        minutes = max(counts.seconds, 0.001) / 60
+        self._say(
+            Code.PROGRESS,
+            f"Progress({counts.depth}) at {_now()}: "
+            f"{counts.generated:,} states generated ({counts.generated / minutes:,.0f} s/min), "
+            f"{counts.distinct:,} distinct states found ({counts.distinct / minutes:,.0f} ds/min), "
+            f"{counts.queue:,} states left on queue.",
+        )
+
+    def _say_coverage(self, result: Result) -> None:
+        self._say(Code.COVERAGE_START, f"The coverage statistics at {_now()}")
+        for name, span, taken, found in result.coverage:
+            self._say(Code.ACTION_COVERAGE, f"<{name} {span}>: {found}:{taken}")
+        self._say(Code.COVERAGE_END, "End of statistics.")
+
+    def _say_totals(self, result: Result) -> None:
+        counts = result.statistics
+        if result.strategy == "simulate":
+            self._say(
+                Code.SIMULATION_TOTALS,
+                f"The number of states generated: {counts.generated}\n"
+                f"Simulation of {counts.behaviours} behaviours using seed {result.seed}",
+            )
+            return
+        self._say(
+            Code.TOTALS,
+            f"{counts.generated} states generated, {counts.distinct} distinct states found, "
+            f"{counts.queue} states left on queue.",
+        )
+        # A depth-first search does not meet each state at its least depth.
+        if result.strategy != "dfs" and result.verdict not in (Verdict.BOUNDED, Verdict.INCOMPLETE):
+            depth = f"The depth of the complete state graph search is {counts.depth}."
+            self._say(Code.DEPTH, depth)
+
+    def _say_finished(self) -> None:
+        seconds = time.monotonic() - self._began
+        took = f"{seconds * 1000:.0f}ms" if self._is_for_tool else _duration(int(seconds))
+        self._say(Code.FINISHED, f"Finished in {took} at ({_now()})")
+
+
+def _code_of(violation: Violation) -> Code:
+    if violation.verdict is Verdict.INVARIANT and wording.is_about_initial_state(violation):
+        return Code.INITIAL_STATE_VIOLATES_INVARIANT
+    if violation.verdict is not Verdict.ERROR:
+        return _VIOLATIONS[violation.verdict]
+    if violation.exit_code == AssertionFailure.exit_code:
+        return Code.ASSERTION_FAILED
+    return Code.INVARIANT_FAILED if violation.during == "invariant" else Code.GENERAL
+
+
+def _action(label: Label | None, order: Order) -> str:
+    return f"<{wording.action_call(label, order)} {label.span}>" if label else "<Initial predicate>"
+
+
+def _now() -> str:
+    return time.strftime("%Y-%m-%d %H:%M:%S")
+
+
+def _duration(seconds: int) -> str:
+    minutes, hours = seconds // 60, seconds // 3600
+    if hours:
+        return f"{hours:02}h {minutes % 60:02}min"
+    return f"{minutes:02}min {seconds % 60:02}s" if minutes else f"{seconds:02}s"

@@ -1,0 +1,92 @@
+"""The sentences that every report shares."""
+
+from __future__ import annotations
+
+import re
+
+from pytla.result import Label, Result, Verdict, Violation
+from pytla.values import Order, Value, show
+
+# What a terminal would obey, what would reorder a line, and what no encoding can carry.
+_NOT_TEXT = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff]")
+_SEARCHES = {
+    "bfs": "breadth-first search",
+    "dfs": "depth-first search",
+    "dfid": "depth-first search with iterative deepening",
+    "simulate": "random simulation",
+}
+_EVALUATED = {"init": "the initial predicate", "next": "the next-state relation"}
+
+
+def inert(text: str) -> str:
+    """Text with its control characters spelled out."""
+    return _NOT_TEXT.sub(lambda found: f"\\u{ord(found[0]):04x}", text)
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def search_and_engine(result: Result) -> str:
+    engine = "Python engine"
+    if result.engine != "python":
+        engine = f"{result.engine} engine with {counted(result.workers, 'worker')}"
+    seed = f", seed {result.seed}" if result.strategy == "simulate" else ""
+    return f"{_SEARCHES[result.strategy]} on the {engine}{seed}"
+
+
+def action_call(label: Label, order: Order) -> str:
+    arguments = ", ".join([show(value, order) for value in label.arguments.values()])
+    return f"{label.name}({arguments})" if arguments else label.name
+
+
+def equations(values: dict[str, Value], order: Order) -> list[str]:
+    return [f"{name} = {show(value, order)}" for name, value in values.items()]
+
+
+def conjunction(state: dict[str, Value], order: Order) -> str:
+    """A state as TLC prints it."""
+    lines = equations(state, order)
+    return lines[0] if len(lines) == 1 else "\n".join([f"/\\ {line}" for line in lines])
+
+
+def headline(violation: Violation) -> str:
+    """What went wrong, in TLC's words."""
+    name, verdict = violation.name, violation.verdict
+    if verdict is Verdict.INVARIANT:
+        where = " by the initial state" if is_about_initial_state(violation) else ""
+        return f"Invariant {name} is violated{where}."
+    if verdict is Verdict.ERROR:
+        kind = violation.during
+        subject = _EVALUATED.get(kind) or (f"{kind} {name}" if name else f"a {kind}")
+        return f"Evaluating {subject} failed."
+    return {
+        Verdict.ASSUMPTION: f"Assumption {violation.span} is false.",
+        Verdict.DEADLOCK: "Deadlock reached.",
+        Verdict.INITIAL_PROPERTY: f"Property {name} is violated by the initial state.",
+        Verdict.ACTION_PROPERTY: f"Action property {name} is violated.",
+        Verdict.TEMPORAL_PROPERTY: f"Temporal property {name} was violated.",
+        Verdict.POSTCONDITION: f"Postcondition {name} at {violation.span} is false.",
+    }[verdict]
+
+
+def is_about_initial_state(violation: Violation) -> bool:
+    on_states = violation.verdict in (Verdict.INVARIANT, Verdict.INITIAL_PROPERTY)
+    return on_states and violation.trace is not None and len(violation.trace.steps) == 1
+
+
+def conclusion(result: Result) -> str:
+    """The verdict in a line. Only a search of everything says that there is no error."""
+    if result.violations:
+        return headline(result.violations[0])
+    if result.verdict is Verdict.OK:
+        return "Model checking completed. No error has been found."
+    extent = "bounded" if result.verdict is Verdict.BOUNDED else "incomplete"
+    return f"The search is {extent}, and may have missed errors. {result.reason}".strip()
+
+
+def excerpt(span_text: str, column: int) -> str:
+    """Source text that begins at a column, moved to the margin with its layout intact."""
+    lines = (" " * (column - 1) + span_text).expandtabs().split("\n")
+    margin = min((len(line) - len(line.lstrip()) for line in lines if line.strip()), default=0)
+    return "\n".join([line[margin:].rstrip() for line in lines])
