@@ -2,7 +2,18 @@
 
 from pathlib import Path
 
-from pytla.library import arithmetic, core, functions, sequences, sets, tlc  # noqa: F401
+from pytla.library import (  # noqa: F401
+    arithmetic,
+    bits,
+    core,
+    folds,
+    functions,
+    sequences,
+    sets,
+    strings,
+    tlc,
+    tlc_ext,
+)
 from pytla.library.context import Cancelled, Context
 from pytla.library.table import PRIMITIVES, Effect, Primitive
 

@@ -1,0 +1,26 @@
+"""Primitives of the TLCExt module."""
+
+from __future__ import annotations
+
+from pytla.library.context import Context
+from pytla.library.strings import require_string
+from pytla.library.table import Effect, primitive
+from pytla.values import ModelValue, Value
+
+
+@primitive(effect=Effect.WORLD, follows_run=True)
+def has_register(context: Context, key: Value) -> bool:
+    return key in context.registers or key in context.facts
+
+
+@primitive(is_symmetric=False)
+def model_value(name: Value) -> Value:
+    return ModelValue(require_string(name))
+
+
+@primitive(is_symmetric=False)
+def digest(context: Context, value: Value) -> Value:
+    """As many bits of a value's digest as both engines hold in a word."""
+    from pytla.values.fingerprint import SMALL_INTEGERS, Fingerprinter
+
+    return Fingerprinter(context.order).state([value]) % SMALL_INTEGERS.stop
