@@ -229,6 +229,8 @@ class Builder:
             arguments = first, self.described(arguments[1])
         elif name in ("_cardinality", "_is_finite") and is_op(first, "_settle"):
             arguments = first.children
+        elif name == "_cardinality" and (size_bound(first) or 0) > self.context.max_set_size:
+            arguments = (self.described(first),)
         elif name in ("_intersection", "_difference") and not is_description(first):
             arguments = first, self.described(arguments[1])
         elif name == "_settle" and type(first) is Const and _is_worth_building(first.value):
