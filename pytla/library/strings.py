@@ -8,6 +8,7 @@ from itertools import count
 
 from pytla.library.arithmetic import require_integers
 from pytla.library.context import Context
+from pytla.library.sequences import require_sequence
 from pytla.library.table import primitive
 from pytla.values import Value, ValueFault, show
 
@@ -42,6 +43,12 @@ def filled(template: Value, arguments: Sequence[str]) -> str:
         return pad(arguments[index - 1], int(width or 0))
 
     return re.sub(_PLACEHOLDER, replacement, require_string(template))
+
+
+@primitive()
+def fill_templates(templates: Value, arguments: Value) -> Value:
+    texts = [require_string(argument) for argument in require_sequence(arguments)]
+    return tuple([filled(template, texts) for template in require_sequence(templates)])
 
 
 @primitive()
