@@ -1,0 +1,140 @@
+import json
+import sys
+import threading
+import time
+from pathlib import Path
+
+import pytest
+
+from pytla.library import Cancelled, Context
+from pytla.library.processes import execute
+from pytla.values import Order
+
+PYTHON = json.dumps(sys.executable)
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_json_round_trip(holds):
+    holds(
+        "Json",
+        'JsonSerialize("new/a.json", [k |-> <<1, TRUE, {"é"}>>])',
+        'JsonDeserialize("new/a.json") = [k |-> <<1, TRUE, <<"é">>>>]',
+        'ndJsonSerialize("b.ndjson", <<[k |-> 1], <<>>>>)',
+        'ndJsonDeserialize("b.ndjson") = <<[k |-> 1], <<>>>>',
+    )
+    assert Path("new/a.json").read_text("utf-8") == '{"k":[1,true,["é"]]}'
+    assert Path("b.ndjson").read_text() == '{"k":1}\n[]\n'
+
+
+@pytest.mark.parametrize(
+    ("content", "complaint"),
+    [
+        (b"[1,", "Expecting value"),
+        (b"[null]", "null has no counterpart"),
+        (b"1.5", "1.5 has no counterpart"),
+        (b"NaN", "nan has no counterpart"),
+        (b"\xff", "cannot read bad.json"),
+    ],
+)
+def test_unreadable_json(failure, content, complaint):
+    Path("bad.json").write_bytes(content)
+    assert complaint in failure("Json", 'JsonDeserialize("bad.json")')
+
+
+def test_bad_json_line_is_numbered(failure):
+    Path("log").write_text("1\n\n{\n")
+    assert "line 3 of log" in failure("Json", 'ndJsonDeserialize("log")')
+
+
+def test_csv_round_trip(holds):
+    holds(
+        "CSV",
+        'CSVRecords("t.csv") = 0 /\\ CSVRead(<<"a">>, ";", "t.csv") = <<>>',
+        'CSVWriteRecord([p |-> 1, q |-> "x"], ";", TRUE, "t.csv")',
+        'CSVWrite("%2$s;%-2s%%", <<7, {8}>>, "t.csv")',
+        'CSVRecords("t.csv") = 3',
+        'CSVRead(<<"a", "b">>, ";", "t.csv")[3] = [a |-> "{8}", b |-> "7 %"]',
+    )
+    assert Path("t.csv").read_text() == 'p;q\n1;"x"\n{8};7 %\n'
+
+
+@pytest.mark.parametrize(
+    ("expression", "complaint"),
+    [
+        ('JsonDeserialize("absent")', "cannot read absent: No such file"),
+        ("JsonDeserialize(1)", "expected a string"),
+        ('JsonSerialize(".", 1)', "cannot write ."),
+        ('CSVWrite("%s", <<1>>, "absent/t.csv")', "cannot write absent/t.csv"),
+        ('CSVWrite("%s%s", <<1>>, "t.csv")', "no value for its argument 2"),
+        ('CSVWrite("%d", <<1>>, "t.csv")', '"%d" is not supported'),
+        ('CSVRead(<<"a", "b">>, ",", "short.csv")', "line 2"),
+        ('Serialize("", "t", [format |-> "XML"])', '"XML" is not supported'),
+    ],
+)
+def test_failures_are_evaluation_errors(failure, expression, complaint):
+    Path("short.csv").write_text("1,2\n3\n")
+    assert complaint in failure("Json, CSV, IOUtils", expression)
+
+
+def test_serialize_follows_its_options(holds):
+    def options(*names, format="TXT"):
+        listed = ", ".join(map(json.dumps, names))
+        return f'[format |-> "{format}", charset |-> "UTF-8", openOptions |-> <<{listed}>>]'
+
+    holds(
+        "IOUtils",
+        f'Serialize("a", "t", {options("WRITE")}).exitValue = 1',
+        f'Serialize("b", "t", {options("CREATE_NEW")}).exitValue = 0',
+        f'Serialize("c", "t", {options("CREATE_NEW")}).exitValue = 1',
+        f'Serialize(<<1, 2>>, "t", {options("APPEND", format="NDJSON")})',
+        f'Deserialize("t", {options()}).stdout = "b1\\n2\\n"',
+        f'Deserialize("absent", {options()}).exitValue = 1',
+    )
+
+
+def test_environment(holds, monkeypatch):
+    monkeypatch.setenv("NODES", "3")
+    holds("IOUtils", "atoi(IOEnv.NODES) = 3")
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        "IOExec({})",
+        "IOEnvExec(<<>>, {})",
+        "IOExecTemplate({}, <<>>)",
+        "IOEnvExecTemplate(<<>>, {}, <<>>)",
+    ],
+)
+def test_commands_need_permission(failure, call):
+    command = f"""<<{PYTHON}, "-c", "open('ran', 'w')">>"""
+    assert "-allowExec" in failure("IOUtils", call.format(command))
+    assert not Path("ran").exists()
+
+
+def test_commands_run_when_allowed(holds):
+    script = "import os, sys; print(os.environ['N'], '%s'); sys.exit('%2$s')"
+    holds(
+        "IOUtils",
+        f'IOEnvExecTemplate([N |-> 4], <<{PYTHON}, "-c", "{script}">>, <<"out", "err">>)'
+        ' = [exitValue |-> 1, stdout |-> "4 out\\n", stderr |-> "err\\n"]',
+        allow_exec=True,
+    )
+
+
+def test_missing_program(failure):
+    assert "cannot run ./absent" in failure("IOUtils", 'IOExec(<<"./absent">>)', allow_exec=True)
+
+
+def test_cancelling_ends_a_command():
+    context = Context(Order())
+    context.allow_exec = True
+    threading.Timer(0.05, context.cancel).start()
+    started = time.monotonic()
+    with pytest.raises(Cancelled):
+        execute(context, (), (sys.executable, "-c", "import time; time.sleep(20)"))
+    assert time.monotonic() - started < 10
