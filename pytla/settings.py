@@ -27,6 +27,8 @@ class Settings:
     check_deadlock: bool = True
     keep_going: bool = False
     find_symmetry: bool = False
+    # False searches independent parts together, so that states are met in order of depth.
+    split_parts: bool = True
     max_set_size: int = DEFAULT_MAX_SET_SIZE
     allow_exec: bool = False
     # False leaves out every optional pass, to test them against.

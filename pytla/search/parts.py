@@ -32,7 +32,7 @@ def sorted_by_part(session: Session, initial: Batch) -> tuple[Batch, array[int]]
     """The initial states with those of each part side by side, and the key of each one's part."""
     program = session.program
     is_joined = program.model.view or program.liveness or program.search_effect
-    if is_joined or not program.frozen or not program.optimise:
+    if is_joined or not (program.frozen and program.optimise and session.settings.split_parts):
         return None
     keys = session.engine.part_keys(initial)
     count = len(set(keys))
