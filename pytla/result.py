@@ -92,6 +92,22 @@ class Coverage(NamedTuple):
     found: int
 
 
+class Node(NamedTuple):
+    """A distinct state. The initial ones are at depth 1."""
+
+    fingerprint: int
+    depth: int
+    state: dict[str, Value]
+
+
+class Edge(NamedTuple):
+    """A step between the states with these fingerprints."""
+
+    source: int
+    label: Label
+    target: int
+
+
 @dataclass
 class Statistics:
     generated: int = 0

@@ -2,36 +2,28 @@
 
 from __future__ import annotations
 
+import atexit
+import gc
+import os
 import sys
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import NoReturn
 
-def run() -> None:
-    from pytla.errors import PytlaError
-    from pytla.report.console import Display
-    from pytla.report.messages import Messages
-    from pytla.report.plain import PlainReport
-    from pytla.search import check_model
-    from pytla.semantics import Request, check_module, check_syntax, load_model
-    from pytla.settings import Settings
-    from pytla.stack import on_deep_stack
-    from pytla.cli.flags import parse_flags
+_INTERRUPTED = 130
+# Start-up makes fewer objects than this, and a search makes few cycles for a collection to find.
+_OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
-    report = PlainReport(Messages(lambda text: print(text, end="", flush=True)), Display())
 
-    def work() -> int:
-        options = parse_flags(sys.argv[1:])
-        if options.command == "syntax":
-            check_syntax(options.spec)
-            return 0
-        if options.command == "parse":
-            check_module(options.spec, options.libraries)
-            return 0
-        result = check_model(load_model(options.request()), options.settings(), report)
-        report.concluded(result)
-        return result.exit_code
-
+def run() -> NoReturn:
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     try:
-        sys.exit(on_deep_stack(work))
-    except PytlaError as error:
-        report.failed(error)
-        sys.exit(error.exit_code)
+        from pytla.cli.main import main
+
+        code = main(sys.argv[1:])
+    except KeyboardInterrupt:
+        code = _INTERRUPTED
+    # The output is flushed. Taking the heap apart would be slow, and a stuck search never ends.
+    atexit._run_exitfuncs()
+    os._exit(code)

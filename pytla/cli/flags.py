@@ -90,7 +90,7 @@ def _trace_file(words: Words) -> TraceFile:
 def _dump_file(words: Words) -> DumpFile:
     style: list[str] = []
     if words.peek().split(",")[0] == "dot":
-        choices = ("dot", "actionlabels", "colorize", "stuttering", "strict")
+        choices = ("dot", "actionlabels", "colorize", "strict")
         style = [words.as_choice(word, choices) for word in words.text().split(",")]
     path, suffix = words.path(), ".dot" if style else ".dump"
     return DumpFile(path.removesuffix(suffix) + suffix, frozenset(style))
@@ -234,7 +234,9 @@ def parse_flags(arguments: Sequence[str]) -> Options:
 def _flag_named(word: str) -> Flag:
     name = word[1:] if word.startswith("--") else word
     if name not in _BY_NAME:
-        hint = did_you_mean(name.partition("=")[0] + " ", _BY_NAME) or " See `pytla -h`."
+        if (before := name.partition("=")[0]) in _BY_NAME:
+            raise UsageError(f"Put a space after {before}, not an equals sign.")
+        hint = did_you_mean(name, _BY_NAME) or " See `pytla -h`."
         raise UsageError(f"Unknown flag {word}.{hint}")
     return _BY_NAME[name]
 

@@ -18,7 +18,7 @@ class Display:
 
 class ConsoleReport(Observer, ABC):
     @abstractmethod
-    def loading(self, spec: str) -> None:
+    def loading(self) -> None:
         """The first event of a run."""
 
     @abstractmethod

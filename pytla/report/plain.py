@@ -35,7 +35,7 @@ class PlainReport(ConsoleReport):
         self._began = time.monotonic()
         self._next_progress = self._began + _SECONDS_BEFORE_PROGRESS
 
-    def loading(self, spec: str) -> None:
+    def loading(self) -> None:
         self._say(Code.VERSION, f"pytla {VERSION}")
         if self._is_for_tool:
             self._say(Code.PARSING, "Starting SANY...")
@@ -73,10 +73,8 @@ class PlainReport(ConsoleReport):
             text += f"\n{located(violation.message, violation.span)}"
         self._say(_code_of(violation), text, Severity.ERROR)
         if violation.culprit:
-            span, bindings = violation.culprit
-            values = ", ".join(wording.equations(bindings, result.order))
-            complaint = f"this is false for {values}" if values else "this is false"
-            self._say(Code.GENERAL, located(complaint, span))
+            complaint = wording.blame(violation.culprit, result.order)
+            self._say(Code.GENERAL, located(complaint, violation.culprit.span))
         if trace:
             self._say_trace(trace, result.order)
 
@@ -90,21 +88,23 @@ class PlainReport(ConsoleReport):
         self._say(Code.GENERAL, text, Severity.WARNING)
 
     def concluded(self, result: Result) -> None:
+        self.summarise(result)
+        self._say_finished()
+
+    def summarise(self, result: Result) -> None:
         if result.verdict is Verdict.OK:
-            chance = f"{result.statistics.collision_probability:.1E}"
             self._say(
-                Code.SUCCESS,
-                f"{wording.conclusion(result)}\n"
-                f"  The probability that two states shared a fingerprint is about {chance}.",
+                Code.SUCCESS, f"{wording.conclusion(result)}\n  {wording.collision_risk(result)}"
             )
         elif not result.violations:
             self._say(Code.GENERAL, wording.conclusion(result))
+        elif result.reason:
+            self._say(Code.GENERAL, wording.shortfall(result))
         if self._display.coverage:
             self._say_coverage(result)
         if self._is_for_tool:
             self._say_progress(result)
         self._say_totals(result)
-        self._say_finished()
 
     def failed(self, error: PytlaError) -> None:
         self._say(Code.GENERAL, str(error), Severity.ERROR)
@@ -167,7 +167,7 @@ class PlainReport(ConsoleReport):
             f"{counts.queue} states left on queue.",
         )
         # A depth-first search does not meet each state at its least depth.
-        if result.strategy != "dfs" and result.verdict not in (Verdict.BOUNDED, Verdict.INCOMPLETE):
+        if result.strategy != "dfs" and not result.reason:
             depth = f"The depth of the complete state graph search is {counts.depth}."
             self._say(Code.DEPTH, depth)
 
@@ -175,6 +175,18 @@ class PlainReport(ConsoleReport):
         seconds = time.monotonic() - self._began
         took = f"{seconds * 1000:.0f}ms" if self._is_for_tool else _duration(int(seconds))
         self._say(Code.FINISHED, f"Finished in {took} at ({_now()})")
+
+
+def plain_text(result: Result) -> str:
+    """The findings and counts of a run that is over."""
+    pieces: list[str] = []
+    report = PlainReport(Messages(pieces.append), Display())
+    for warning in result.warnings:
+        report.warned(warning)
+    for violation in result.violations:
+        report.violated(result, violation)
+    report.summarise(result)
+    return "".join(pieces).rstrip()
 
 
 def _code_of(violation: Violation) -> Code:
@@ -188,7 +200,7 @@ def _code_of(violation: Violation) -> Code:
 
 
 def _action(label: Label | None, order: Order) -> str:
-    return f"<{wording.action_call(label, order)} {label.span}>" if label else "<Initial predicate>"
+    return f"<{wording.action_call(label, order)}{f' {label.span}' if label else ''}>"
 
 
 def _now() -> str:

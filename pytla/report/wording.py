@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import re
 
-from pytla.result import Label, Result, Verdict, Violation
+from pytla.result import Culprit, Label, Result, Trace, Verdict, Violation
+from pytla.source import Span
 from pytla.values import Order, Value, show
 
 # What a terminal would obey, what would reorder a line, and what no encoding can carry.
@@ -35,7 +37,9 @@ def search_and_engine(result: Result) -> str:
     return f"{_SEARCHES[result.strategy]} on the {engine}{seed}"
 
 
-def action_call(label: Label, order: Order) -> str:
+def action_call(label: Label | None, order: Order) -> str:
+    if label is None:
+        return "Initial predicate"
     arguments = ", ".join([show(value, order) for value in label.arguments.values()])
     return f"{label.name}({arguments})" if arguments else label.name
 
@@ -85,8 +89,47 @@ def conclusion(result: Result) -> str:
     return f"The search is {extent}, and may have missed errors. {result.reason}".strip()
 
 
-def excerpt(span_text: str, column: int) -> str:
-    """Source text that begins at a column, moved to the margin with its layout intact."""
-    lines = (" " * (column - 1) + span_text).expandtabs().split("\n")
-    margin = min((len(line) - len(line.lstrip()) for line in lines if line.strip()), default=0)
-    return "\n".join([line[margin:].rstrip() for line in lines])
+def collision_risk(result: Result) -> str:
+    chance = result.statistics.collision_probability
+    return f"The probability that a fingerprint collision hid a state is about {chance:.1E}."
+
+
+def shortfall(result: Result) -> str:
+    """Why a run that found a violation did not go on to its end; empty if it did."""
+    return (
+        f"The search is incomplete. {result.reason}" if result.violations and result.reason else ""
+    )
+
+
+def blame(culprit: Culprit, order: Order) -> str:
+    values = ", ".join(equations(culprit.bindings, order))
+    return f"this is false for {values}" if values else "this is false"
+
+
+def place(span: Span) -> str:
+    return f"{os.path.basename(span.source.path)}:{span.first[0]}"
+
+
+def loop_ending(trace: Trace, order: Order) -> str:
+    """How a lasso goes on after its last state."""
+    assert trace.loop_start is not None
+    if trace.loop_label is None:
+        return f"Stutters in state {trace.loop_start + 1} for ever"
+    return f"{action_call(trace.loop_label, order)} leads back to state {trace.loop_start + 1}"
+
+
+def figures(result: Result) -> list[tuple[str, str]]:
+    """The counts that mean something for this kind of search, each with its caption."""
+    counts = result.statistics
+    if result.strategy == "simulate":
+        listed = [(counts.behaviours, "behaviours"), (counts.generated, "states generated")]
+    else:
+        listed = [(counts.distinct, "distinct states"), (counts.generated, "generated")]
+    if counts.initial is not None:
+        listed.append((counts.initial, "initial"))
+    if result.strategy in ("bfs", "dfid"):
+        listed.append((counts.depth, "deep"))
+    if counts.queue and result.strategy == "bfs":
+        listed.append((counts.queue, "left on queue"))
+    seconds = f"{counts.seconds:,.{2 if counts.seconds < 10 else 0}f}"
+    return [*[(f"{number:,}", caption) for number, caption in listed], (seconds, "seconds")]

@@ -1,0 +1,149 @@
+"""`pytla.check` and its result."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import get_args
+
+from pytla.api.arguments import PathOrText, constant_values, request_for, require
+from pytla.api.job import Job, time_limited
+from pytla.api.natural import Step, step_to_python
+from pytla.result import Observer, Result, Trace, Verdict
+from pytla.search import Control
+from pytla.settings import EngineName, Settings, Strategy
+from pytla.stack import on_deep_stack
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class CheckResult:
+    """What a check found. `str` gives it as the command line would print it."""
+
+    verdict: Verdict
+    # The name of the formula that is false or has no value.
+    violated: str | None
+    distinct: int
+    generated: int
+    depth: int
+    engine: str
+    seed: int = field(repr=False)
+    trace: tuple[Step, ...] = field(repr=False)
+    # Of a lasso: the index of the step that follows the last.
+    loop_start: int | None = field(repr=False)
+    warnings: tuple[str, ...] = field(repr=False)
+    # The output of the spec's Print and PrintT.
+    printed: tuple[str, ...] = field(repr=False)
+    _result: Result = field(repr=False)
+
+    @property
+    def ok(self) -> bool:
+        """Whether every behaviour was covered, and none has an error."""
+        return self.verdict is Verdict.OK
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __str__(self) -> str:
+        from pytla.report.plain import plain_text
+
+        return on_deep_stack(lambda: plain_text(self._result))
+
+    def to_json(self) -> str:
+        """The text that `-json` writes."""
+        from pytla.report.result_json import result_json
+
+        return on_deep_stack(lambda: result_json(self._result))
+
+    def to_html(self) -> str:
+        """The page that `-html` writes."""
+        from pytla.report.html_page import html_page
+
+        return on_deep_stack(lambda: html_page(self._result))
+
+    def _repr_html_(self) -> str:
+        from pytla.report.notebook import notebook_html
+
+        return on_deep_stack(lambda: notebook_html(self._result))
+
+
+def check(
+    spec: PathOrText,
+    config: PathOrText | None = None,
+    *,
+    constants: Mapping[str, object] | None = None,
+    invariants: Iterable[str] = (),
+    properties: Iterable[str] = (),
+    libraries: Iterable[PathOrText] = (),
+    check_deadlock: bool = True,
+    engine: EngineName = "auto",
+    workers: int | None = None,
+    strategy: Strategy = "bfs",
+    depth: int = 100,
+    behaviours: int = 1000,
+    seed: int | None = None,
+    time_limit: float | None = None,
+) -> CheckResult:
+    """Check a spec. `spec` and `config` are each a path or the text itself.
+
+    `constants`, `invariants` and `properties` add to the configuration. What the search finds,
+    an evaluation error included, is in the result; input that cannot be checked raises PytlaError.
+    """
+    request = request_for(spec, config, libraries, invariants, properties)
+    settings = Settings(
+        engine=engine,
+        workers=workers,
+        strategy=strategy,
+        depth=depth,
+        behaviours=behaviours if strategy == "simulate" else None,
+        seed=seed,
+        check_deadlock=check_deadlock,
+    )
+    _validate(settings, time_limit)
+    control, listener = Control(), _Listener()
+
+    def work() -> CheckResult:
+        result = Job(request, settings, constant_values(constants)).run(listener, control)
+        return _public(result, listener.lines)
+
+    with time_limited(control, time_limit):
+        return on_deep_stack(work, on_interrupt=lambda: control.stop("It was interrupted."))
+
+
+class _Listener(Observer):
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+
+    def printed(self, text: str) -> None:
+        self.lines.append(text)
+
+
+def _validate(settings: Settings, time_limit: float | None) -> None:
+    for name, choices in (("engine", get_args(EngineName)), ("strategy", get_args(Strategy))):
+        value = getattr(settings, name)
+        require(value in choices, name, f"one of {', '.join(map(repr, choices))}", value)
+    for name in ("workers", "depth", "behaviours"):
+        value = getattr(settings, name)
+        is_count = type(value) is int and value > 0
+        require(is_count or (value is None and name != "depth"), name, "an int above 0", value)
+    require(isinstance(settings.seed, int | None), "seed", "an int", settings.seed)
+    is_time = time_limit is None or (isinstance(time_limit, int | float) and time_limit >= 0)
+    require(is_time, "time_limit", "a number of seconds", time_limit)
+
+
+def _public(result: Result, printed: list[str]) -> CheckResult:
+    violation = result.violations[0] if result.violations else None
+    trace = (violation and violation.trace) or Trace([])
+    return CheckResult(
+        verdict=result.verdict,
+        violated=(violation.name or None) if violation else None,
+        distinct=result.statistics.distinct,
+        generated=result.statistics.generated,
+        depth=result.statistics.depth,
+        engine=result.engine,
+        seed=result.seed,
+        trace=tuple([step_to_python(step.label, step.state, result.order) for step in trace.steps]),
+        loop_start=trace.loop_start,
+        warnings=tuple(result.warnings),
+        printed=tuple(printed),
+        _result=result,
+    )

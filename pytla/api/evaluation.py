@@ -1,0 +1,66 @@
+"""`pytla.evaluate`, and the evaluator behind it, `-eval` and `-repl`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from pytla.api.arguments import PathOrText, constant_values, request_for, require
+from pytla.api.job import scope_with
+from pytla.api.natural import to_python
+from pytla.engines.python import Interpreter
+from pytla.errors import EvaluationError, UsageError
+from pytla.ir.builder import Builder
+from pytla.ir.lowering import Lowering
+from pytla.ir.nodes import Temporal, walk
+from pytla.result import Observer
+from pytla.search import Control
+from pytla.search.run import new_context
+from pytla.semantics import Scope, load_scope
+from pytla.settings import Settings
+from pytla.stack import on_deep_stack
+from pytla.values import Order, Value, ValueFault
+
+
+def evaluate(
+    expression: str,
+    spec: PathOrText | None = None,
+    config: PathOrText | None = None,
+    *,
+    constants: Mapping[str, object] | None = None,
+    libraries: Iterable[PathOrText] = (),
+) -> Any:
+    """The value of a constant expression, in the scope of a spec or of the standard modules."""
+    require(isinstance(expression, str), "expression", "text", expression)
+    if spec is None and (config is not None or constants):
+        raise UsageError("config and constants need a spec.")
+    control = Control()
+
+    def work() -> Any:
+        if spec is None:
+            scope = load_scope(None)
+        else:
+            request = request_for(spec, config, libraries)
+            scope = scope_with(request, constant_values(constants), is_lenient=True)
+        return to_python(*value_of(expression, scope, Settings(), Observer(), control))
+
+    return on_deep_stack(work, on_interrupt=lambda: control.stop("It was interrupted."))
+
+
+def value_of(
+    expression: str, scope: Scope, settings: Settings, observer: Observer, control: Control
+) -> tuple[Value, Order]:
+    """A value, and the order to print it in. Call this on a deep stack; it may raise Cancelled."""
+    term = scope.expression(expression)
+    context = new_context(scope.model, settings)
+    context.print, context.warn = observer.printed, observer.warned
+    control.watch(context)
+    interpreter = Interpreter(context, settings.optimise)
+    try:
+        node = Lowering(scope.model, Builder(context)).expression(term)
+        if node.free or any(type(part) is Temporal for part in walk([node])):
+            complaint = "This is about the spec's variables, so it has no value outside a check."
+            raise EvaluationError(complaint, term.span)
+        return interpreter.evaluate(node), context.order
+    except ValueFault as error:
+        raise interpreter.located(error) from None

@@ -1,0 +1,112 @@
+"""TLA+ values as a Python programmer would write them, and back."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Set
+from typing import Any, NamedTuple
+
+from pytla import result
+from pytla.errors import UsageError
+from pytla.values import (
+    FALSE,
+    TRUE,
+    Boolean,
+    Function,
+    ModelValue,
+    Order,
+    Value,
+    function_from,
+    show,
+)
+
+
+class Map(Mapping[Any, Any]):
+    """A state, a record or a function. It is immutable and hashable, and equals a like dict."""
+
+    __slots__ = ("_items",)
+
+    def __init__(self, items: Mapping[Any, Any]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._items.items()))
+
+    def __repr__(self) -> str:
+        return repr(self._items)
+
+
+class Step(NamedTuple):
+    """A state, and the action that led to it: None at the start of a trace."""
+
+    action: str | None
+    arguments: Map
+    state: Map
+
+
+class Unlisted:
+    """A set or a function too large to list, such as Nat. It can be printed and handed back."""
+
+    def __init__(self, value: Value, order: Order) -> None:
+        self._value = value
+        self._text = show(value, order)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Unlisted) and self._text == other._text
+
+    def __hash__(self) -> int:
+        return hash(self._text)
+
+    def __repr__(self) -> str:
+        return self._text
+
+
+def to_python(value: Value, order: Order) -> Any:
+    kind = type(value)
+    if kind in (int, str, ModelValue):
+        return value
+    if kind is Boolean:
+        return value.truth
+    if kind in (tuple, frozenset):
+        return kind([to_python(item, order) for item in value])
+    if kind is Function:
+        return Map({to_python(k, order): to_python(v, order) for k, v in order.pairs(value)})
+    return Unlisted(value, order)
+
+
+def named_to_python(values: Mapping[str, Value], order: Order) -> Map:
+    return Map({name: to_python(value, order) for name, value in values.items()})
+
+
+def step_to_python(label: result.Label | None, state: Mapping[str, Value], order: Order) -> Step:
+    arguments = named_to_python(label.arguments if label else {}, order)
+    return Step(label.name if label else None, arguments, named_to_python(state, order))
+
+
+def from_python(value: object) -> Value:
+    match value:
+        case bool():
+            return TRUE if value else FALSE
+        case int():
+            return int(value)
+        case str():
+            return str.__str__(value)  # The plain string, also of a member of an Enum.
+        case ModelValue():
+            return value
+        case Unlisted():
+            return value._value
+        case Mapping():
+            return function_from([(from_python(k), from_python(v)) for k, v in value.items()])
+        case Set() | range():
+            return frozenset([from_python(item) for item in value])
+        case tuple() | list():
+            return tuple([from_python(item) for item in value])
+    raise UsageError(f"TLA+ has no value like {value!r}, of type {type(value).__name__}.")

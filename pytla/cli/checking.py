@@ -1,0 +1,65 @@
+"""The main command: check a spec."""
+
+from __future__ import annotations
+
+import threading
+from dataclasses import replace
+
+from pytla.api.job import Job
+from pytla.cli.exports import Exports
+from pytla.cli.failures import as_reportable
+from pytla.cli.options import Options
+from pytla.cli.relay import Relay
+from pytla.cli.supervision import StoppedError, supervised
+from pytla.report.console import ConsoleReport
+from pytla.result import Result, Verdict
+from pytla.search import Control
+
+
+class CheckCommand:
+    def __init__(self, options: Options, report: ConsoleReport) -> None:
+        self._options = options
+        self._request = options.request()
+        self._report = report
+        self._exports = Exports(options)
+        self._relay = Relay(options, report)
+        self._control = Control()
+        # Taken for good by whoever ends the run: the search, or the supervisor that gave up on it.
+        self._last_word = threading.Lock()
+
+    def run(self) -> int:
+        self._report.loading()
+        return supervised(self._check, self._give_up, self._control, self._options.time_limit)
+
+    def _check(self) -> int:
+        try:
+            job = Job(self._request, self._options.settings())
+            self._exports.prepare(job, self._control)
+            result = job.run(self._relay, self._control)
+        except Exception as raised:
+            self._last_word.acquire()
+            error = as_reportable(raised)
+            self._exports.write_failure(error)
+            raise error from None
+        self._last_word.acquire()
+        self._conclude(result)
+        is_whole = self._exports.write_states(result, self._report)
+        return result.exit_code or (0 if is_whole else StoppedError.exit_code)
+
+    def _give_up(self) -> int | None:
+        if not self._last_word.acquire(blocking=False):
+            return None
+        self._relay.fall_silent()
+        latest, reason = self._relay.latest, self._control.reason or ""
+        if latest is None:
+            error = StoppedError(f"The run is incomplete, and has no counts yet. {reason}")
+            self._exports.write_failure(error)
+            raise error
+        verdict = latest.violations[0].verdict if latest.violations else Verdict.INCOMPLETE
+        result = replace(latest, verdict=verdict, reason=reason)
+        self._conclude(result)
+        return result.exit_code
+
+    def _conclude(self, result: Result) -> None:
+        self._report.concluded(result)
+        self._exports.write_result(result, self._report)

@@ -1,0 +1,37 @@
+"""`-eval`: print the value of one expression."""
+
+from __future__ import annotations
+
+from pytla.api.evaluation import value_of
+from pytla.cli.options import Options
+from pytla.cli.relay import Relay
+from pytla.cli.supervision import StoppedError, supervised
+from pytla.errors import UsageError
+from pytla.library import Cancelled
+from pytla.report.console import ConsoleReport
+from pytla.search import Control
+from pytla.semantics import Scope, load_scope
+from pytla.values import show
+
+
+def scope_of(options: Options) -> Scope:
+    if not options.spec and (options.config or options.constants):
+        raise UsageError("-config and -const need a spec.")
+    return load_scope(options.request() if options.spec else None)
+
+
+def evaluate_once(options: Options, report: ConsoleReport) -> int:
+    control, relay = Control(), Relay(options, report)
+
+    def stopped() -> int:
+        raise StoppedError(f"The evaluation is incomplete. {control.reason}")
+
+    def work() -> int:
+        scope, settings = scope_of(options), options.settings()
+        try:
+            report.printed(show(*value_of(options.expression, scope, settings, relay, control)))
+        except Cancelled:
+            return stopped()
+        return 0
+
+    return supervised(work, stopped, control, options.time_limit)

@@ -1,0 +1,94 @@
+"""The files that the flags ask for. Their writers are imported only then."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from pytla.api.job import Job
+from pytla.cli.files import OutputFile
+from pytla.cli.options import Options
+from pytla.errors import PytlaError, UsageError
+from pytla.library import Cancelled
+from pytla.result import Observer, Result
+from pytla.search import Control
+
+if TYPE_CHECKING:
+    from pytla.api.state_graph import StateGraph
+
+
+class Exports:
+    def __init__(self, options: Options) -> None:
+        self._json = OutputFile(options.json_file) if options.json_file else None
+        self._html = OutputFile(options.html_file) if options.html_file else None
+        self._traces = [(OutputFile(p, form == "tla"), form) for form, p in options.trace_files]
+        self._dumps = [(OutputFile(path), style) for path, style in options.dump_files]
+        self._graph: StateGraph | None = None
+        paths = [options.json_file, options.html_file, options.user_file]
+        paths += [file.path for file, _ in (*self._traces, *self._dumps)]
+        self._paths: dict[str, str] = {}
+        for path in filter(None, paths):
+            if os.path.realpath(path) in self._paths:
+                raise UsageError(f"Two reports cannot both be written to {path}.")
+            self._paths[os.path.realpath(path)] = path
+
+    def prepare(self, job: Job, control: Control) -> None:
+        """Refuse, before the search, what could not be written after it."""
+        for source in job.model.sources if self._paths else ():
+            if path := self._paths.get(os.path.realpath(source.path)):
+                raise UsageError(f"Will not write a report to {path}, which is part of the model.")
+        if self._dumps:
+            from pytla.api.state_graph import StateGraph
+
+            self._graph = StateGraph(job, control)
+
+    def write_failure(self, error: PytlaError) -> None:
+        """A program must not find the result of an earlier run in the place of this one's."""
+        if self._json:
+            from pytla.report.result_json import failure_json
+
+            self._json.write([failure_json(error)])
+
+    def write_result(self, result: Result, observer: Observer) -> None:
+        def write(file: OutputFile, text: str) -> None:
+            file.write([text])
+            observer.noted(f"Wrote {file.path}.")
+
+        if self._json:
+            from pytla.report.result_json import result_json
+
+            write(self._json, result_json(result))
+        if self._html:
+            from pytla.report.html_page import html_page
+
+            write(self._html, html_page(result))
+        trace = next((each.trace for each in result.violations if each.trace), None)
+        for file, form in self._traces:
+            if trace:
+                from pytla.report.trace_files import trace_text
+
+                write(file, trace_text(form, trace, result, file.path))
+            else:
+                observer.noted(f"There is no counterexample to write to {file.path}.")
+
+    def write_states(self, result: Result, observer: Observer) -> bool:
+        """Returns False if the run was stopped before all were written."""
+        for file, style in self._dumps:
+            try:
+                file.write(self._dump(result, style))
+            except Cancelled:
+                observer.warned(f"The run was stopped, so {file.path} is incomplete.")
+                return False
+            observer.noted(f"Wrote {file.path}.")
+        return True
+
+    def _dump(self, result: Result, style: frozenset[str]) -> Iterable[str]:
+        from pytla.report.graph_files import graph_dot, state_list
+
+        assert self._graph
+        if not style:
+            return state_list(self._graph.nodes(result), result.order)
+        nodes = list(self._graph.nodes(result))
+        edges = self._graph.edges(nodes)
+        return graph_dot(nodes, edges, result.order, "actionlabels" in style, "colorize" in style)

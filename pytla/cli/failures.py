@@ -1,0 +1,22 @@
+"""Every exception, as an error that a user can read."""
+
+from __future__ import annotations
+
+import os
+
+from pytla.errors import PytlaError, ResourceError
+
+
+def as_reportable(error: Exception) -> PytlaError:
+    if isinstance(error, PytlaError):
+        return error
+    if os.environ.get("PYTLA_DEBUG") == "1":
+        import traceback
+
+        traceback.print_exception(error)
+    if isinstance(error, MemoryError):
+        return ResourceError("There is no memory left.")
+    cause = " ".join(f"{type(error).__name__}: {error}".split())
+    return PytlaError(
+        f"internal error ({cause}); please report this, with the output under PYTLA_DEBUG=1"
+    )

@@ -1,0 +1,74 @@
+"""Choose the command, and turn whatever it raises into a message and an exit code."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Sequence
+from contextlib import suppress
+
+from pytla._version import VERSION
+from pytla.cli.failures import as_reportable
+from pytla.cli.flags import help_text, parse_flags
+from pytla.cli.options import Options
+from pytla.cli.streams import OutputLost, console_report, prepare_streams, write
+from pytla.errors import PytlaError
+from pytla.report.console import ConsoleReport
+from pytla.semantics import check_module, check_syntax
+from pytla.stack import on_deep_stack
+
+# What a shell reports of a program that SIGPIPE ended.
+_CLOSED_PIPE = 141
+
+
+def main(arguments: Sequence[str]) -> int:
+    prepare_streams()
+    try:
+        return _run_and_report(arguments)
+    except OutputLost as lost:
+        if isinstance(lost.__cause__, BrokenPipeError):
+            return _CLOSED_PIPE
+        with suppress(OSError):
+            print(f"Error: Cannot write the output: {lost.__cause__}", file=sys.stderr, flush=True)
+        return PytlaError.exit_code
+
+
+def _run_and_report(arguments: Sequence[str]) -> int:
+    options, report = Options(), None
+    try:
+        options = parse_flags(arguments)
+        report = console_report(options)
+        return _run(options, report)
+    except Exception as raised:
+        error = as_reportable(raised)
+        (report or console_report(options)).failed(error)
+        return error.exit_code
+
+
+def _run(options: Options, report: ConsoleReport) -> int:
+    match options.command:
+        case "check":
+            from pytla.cli.checking import CheckCommand
+
+            return CheckCommand(options, report).run()
+        case "eval":
+            from pytla.cli.evaluating import evaluate_once
+
+            return evaluate_once(options, report)
+        case "repl":
+            from pytla.cli.repl import Repl
+
+            Repl(options, report).run()
+        case "syntax":
+            on_deep_stack(lambda: check_syntax(options.request().spec))
+            report.noted("The syntax is correct.")
+        case "parse":
+            spec = options.request().spec
+            for warning in on_deep_stack(lambda: check_module(spec, options.libraries)):
+                if options.warnings:
+                    report.warned(warning)
+            report.noted("The syntax, names, arities and levels are correct.")
+        case "version":
+            write(f"pytla {VERSION}\n")
+        case "help":
+            write(f"{help_text()}\n")
+    return 0

@@ -1,0 +1,47 @@
+"""Line editing for the REPL, with history and completion."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator
+
+from prompt_toolkit import PromptSession
+from prompt_toolkit.completion import WordCompleter
+from prompt_toolkit.history import FileHistory, History, InMemoryHistory
+from prompt_toolkit.key_binding import KeyBindings
+
+from pytla.cache import cache_directory
+
+# fmt: off
+_KEYWORDS = (
+    "BOOLEAN", "CASE", "CHOOSE", "DOMAIN", "ELSE", "EXCEPT", "FALSE", "INSTANCE", "LAMBDA", "LET",
+    "OTHER", "RECURSIVE", "STRING", "SUBSET", "THEN", "TRUE", "UNION",
+    "\\cap", "\\cup", "\\in", "\\notin", "\\subseteq",
+)
+# fmt: on
+_WORD = re.compile(r"(\\?[\w!]+|\\)")
+
+
+def typed_entries(names: Callable[[], list[str]]) -> Iterator[str]:
+    """What the user enters, until Ctrl-D. Ctrl-C drops the line."""
+    keys = KeyBindings()
+    keys.add("escape", "enter")(lambda event: event.current_buffer.newline())
+    session: PromptSession[str] = PromptSession(
+        [("bold", "tla> ")],
+        history=_history(),
+        completer=WordCompleter(lambda: sorted({*names(), *_KEYWORDS}), pattern=_WORD),
+        complete_while_typing=False,
+        key_bindings=keys,
+    )
+    while True:
+        try:
+            yield session.prompt()
+        except KeyboardInterrupt:
+            continue
+        except EOFError:
+            return
+
+
+def _history() -> History:
+    directory = cache_directory()
+    return FileHistory(str(directory / "repl-history")) if directory else InMemoryHistory()

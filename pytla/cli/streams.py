@@ -1,0 +1,44 @@
+"""Standard output, whatever it is connected to."""
+
+from __future__ import annotations
+
+import io
+import os
+import sys
+
+from pytla.cli.options import Options
+from pytla.report.console import ConsoleReport, Display
+from pytla.report.messages import Messages, ToolMessages
+
+
+class OutputLost(BaseException):
+    """Nothing more can be printed. The cause is the OSError."""
+
+
+def prepare_streams() -> None:
+    """Spell out what the locale cannot encode, rather than fail."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def write(text: str) -> None:
+    try:
+        print(text, end="", flush=True)
+    except OSError as error:
+        raise OutputLost from error
+
+
+def is_interactive() -> bool:
+    return sys.stdout is not None and sys.stdout.isatty() and os.environ.get("TERM") != "dumb"
+
+
+def console_report(options: Options) -> ConsoleReport:
+    display = Display(options.coverage, options.only_changes)
+    if is_interactive() and not options.for_tool:
+        from pytla.report.terminal import TerminalReport
+
+        return TerminalReport(display)
+    from pytla.report.plain import PlainReport
+
+    return PlainReport((ToolMessages if options.for_tool else Messages)(write), display)

@@ -1,0 +1,61 @@
+"""Run work so that Ctrl-C, SIGTERM or a time limit ends it within a second."""
+
+from __future__ import annotations
+
+import signal
+import threading
+from collections.abc import Callable
+
+from pytla.api.job import time_limited
+from pytla.errors import PytlaError
+from pytla.result import EXIT_CODES, Verdict
+from pytla.search import Control
+from pytla.stack import on_deep_stack
+
+_REASONS = {signal.SIGINT: "It was interrupted.", signal.SIGTERM: "It was told to terminate."}
+_SECONDS_TO_STOP = 0.6
+_SECONDS_BETWEEN_LOOKS = 0.05
+
+
+class StoppedError(PytlaError):
+    """The work was stopped before it had anything to show."""
+
+    exit_code = EXIT_CODES[Verdict.INCOMPLETE]
+
+
+def supervised(
+    work: Callable[[], int],
+    give_up: Callable[[], int | None],
+    control: Control,
+    time_limit: float | None,
+) -> int:
+    """The exit code from `work`, or from `give_up` if the work does not stop when it is told to.
+
+    `give_up` returns None if the work is worth waiting for. Call this on the main thread.
+    """
+    outcome: list[int | BaseException] = []
+
+    def run() -> None:
+        try:
+            outcome.append(on_deep_stack(work))
+        except BaseException as error:
+            outcome.append(error)
+
+    for number, reason in _REASONS.items():
+        if signal.getsignal(number) is not signal.SIG_IGN:
+            signal.signal(number, lambda *_, reason=reason: control.stop(reason))
+    worker = threading.Thread(target=run, daemon=True)
+    with time_limited(control, time_limit):
+        worker.start()
+        while worker.is_alive() and control.reason is None:
+            worker.join(_SECONDS_BETWEEN_LOOKS)
+    worker.join(_SECONDS_TO_STOP)
+    if worker.is_alive():
+        for number in _REASONS:  # From here on, asking again ends the process at once.
+            signal.signal(number, signal.SIG_DFL)
+        if (code := on_deep_stack(give_up)) is not None:
+            return code
+        worker.join()
+    if isinstance(outcome[0], BaseException):
+        raise outcome[0]
+    return outcome[0]

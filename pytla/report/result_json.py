@@ -1,0 +1,121 @@
+"""`-json`: the whole result. Within a format version, keys may be added but never changed."""
+
+from __future__ import annotations
+
+import json
+
+from pytla._version import VERSION
+from pytla.errors import PytlaError
+from pytla.report import wording
+from pytla.report.json_values import Exact, Json
+from pytla.result import Label, Result, Trace, Verdict, Violation
+from pytla.source import Span
+
+FORMAT_VERSION = 1
+
+
+def result_json(result: Result) -> str:
+    counts, values = result.statistics, Exact(result.order)
+    return _document(
+        verdict=result.verdict.value,
+        ok=result.verdict is Verdict.OK,
+        exit_code=result.exit_code,
+        message=wording.conclusion(result),
+        module=result.module,
+        variables=result.variables,
+        search={
+            "strategy": result.strategy,
+            "engine": result.engine,
+            "workers": result.workers,
+            "seed": result.seed,
+            "symmetry": result.symmetry,
+            "cut_short": result.reason or None,
+        },
+        statistics={
+            "generated": counts.generated,
+            "distinct": counts.distinct,
+            "initial": counts.initial,
+            "queue": counts.queue,
+            "depth": counts.depth,
+            "levels": counts.levels,
+            "behaviours": counts.behaviours,
+            "seconds": round(counts.seconds, 3),
+            "collision_probability": counts.collision_probability,
+        },
+        violations=[_violation(violation, values) for violation in result.violations],
+        coverage=[
+            {"action": name, "location": _location(span), "taken": taken, "new_states": found}
+            for name, span, taken, found in result.coverage
+        ],
+        warnings=result.warnings,
+        notes=result.notes,
+    )
+
+
+def failure_json(error: PytlaError) -> str:
+    """For a run that has no result."""
+    return _document(
+        verdict="not-checked",
+        ok=False,
+        exit_code=error.exit_code,
+        message=error.message,
+        location=_location(error.span),
+    )
+
+
+def _document(**fields: Json) -> str:
+    return (
+        json.dumps({"format_version": FORMAT_VERSION, "pytla": VERSION, **fields}, indent=1) + "\n"
+    )
+
+
+def _violation(violation: Violation, values: Exact) -> Json:
+    culprit = violation.culprit
+    return {
+        "verdict": violation.verdict.value,
+        "name": violation.name or None,
+        "message": wording.headline(violation),
+        "cause": violation.message or None,
+        "location": _location(violation.span),
+        "culprit": culprit
+        and {
+            "text": culprit.span.text,
+            "location": _location(culprit.span),
+            "bindings": values.named(culprit.bindings),
+        },
+        "trace": violation.trace and _trace(violation.trace, values),
+    }
+
+
+def _trace(trace: Trace, values: Exact) -> Json:
+    steps = [
+        {
+            "action": _action(label, values),
+            "state": values.named(state),
+            "alias": None if shown == state else values.named(shown),
+        }
+        for label, state, shown in trace.steps
+    ]
+    loop = {"start": trace.loop_start, "action": _action(trace.loop_label, values)}
+    return {"steps": steps, "loop": None if trace.loop_start is None else loop}
+
+
+def _action(label: Label | None, values: Exact) -> Json:
+    if label is None:
+        return None
+    arguments = values.named(label.arguments)
+    return {"name": label.name, "arguments": arguments, "location": _location(label.span)}
+
+
+def _location(span: Span | None) -> Json:
+    if span is None:
+        return None
+    (line, column), (end_line, end_column) = span.first, span.last
+    return {
+        "file": span.source.path,
+        "module": span.module or None,
+        "line": line,
+        "column": column,
+        "end_line": end_line,
+        "end_column": end_column,
+    }

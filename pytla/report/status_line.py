@@ -1,0 +1,79 @@
+"""The line at the foot of a terminal that shows a search as it goes."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from collections import deque
+
+from rich.console import Console
+from rich.live import Live
+from rich.text import Text
+
+from pytla.result import Result
+
+_REFRESHES_A_SECOND = 4
+_SECONDS_BEFORE_SHOWING = 0.3
+
+
+class StatusLine:
+    def __init__(self, console: Console, separator: str) -> None:
+        self.result: Result | None = None
+        self._console = console
+        self._separator = separator
+        self._began = time.monotonic()
+        # Times and counts of the last few seconds, for the rate.
+        self._samples: deque[tuple[float, int]] = deque(maxlen=3 * _REFRESHES_A_SECOND)
+        self._live = Live(
+            console=console,
+            get_renderable=self._render,
+            refresh_per_second=_REFRESHES_A_SECOND,
+            transient=True,
+            redirect_stdout=False,
+            redirect_stderr=False,
+        )
+
+    def start(self) -> None:
+        self._live.start()
+        self._console.show_cursor()  # Hidden, it would stay so after Ctrl-Z or a kill.
+
+    def stop(self) -> None:
+        self._live.stop()
+
+    def _render(self) -> Text:
+        seconds = time.monotonic() - self._began
+        if seconds < _SECONDS_BEFORE_SHOWING:
+            return Text(" ")
+        clock = f"{int(seconds) // 60}:{int(seconds) % 60:02}"
+        parts = self._counts(self.result, seconds) if self.result else ["preparing"]
+        line = self._separator.join([clock, *parts, *_memory()])
+        return Text(line, "cyan", no_wrap=True, overflow="crop")
+
+    def _counts(self, result: Result, seconds: float) -> list[str]:
+        counts, is_simulation = result.statistics, result.strategy == "simulate"
+        states = counts.generated if is_simulation else counts.distinct
+        if not self._samples or seconds - self._samples[-1][0] > 0.5 / _REFRESHES_A_SECOND:
+            self._samples.append((seconds, states))
+        then, earlier = self._samples[0]
+        rate = max(0, states - earlier) / (seconds - then) if seconds > then else 0
+        parts = [f"{states:,} states", f"{rate:,.0f}/s"]
+        if is_simulation:
+            return [*parts, f"{counts.behaviours:,} behaviours"]
+        parts.append(f"depth {counts.depth}")
+        return [*parts, f"queue {counts.queue:,}"] if result.strategy == "bfs" else parts
+
+
+def _memory() -> list[str]:
+    """The resident size, or else its peak, where the system tells."""
+    if sys.platform == "win32":
+        return []
+    try:
+        with open("/proc/self/statm") as status:
+            size = int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        size = peak if sys.platform == "darwin" else peak * 1024
+    return [f"{size >> 20:,} MiB"]

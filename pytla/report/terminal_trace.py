@@ -1,0 +1,96 @@
+"""A trace for a terminal, with each change marked in a way that also shows without colour."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from rich.text import Text
+
+from pytla.report import wording
+from pytla.report.changes import Part, variables_along, what_is_gone
+from pytla.report.marking import Line, marked_lines
+from pytla.report.wording import inert
+from pytla.result import Trace
+from pytla.values import Order
+
+_NEW = "bold underline green"
+_LOOP = "magenta"
+_MOST_REMARKS = 4
+_NARROWEST_VALUE = 30
+
+
+class Glyphs(NamedTuple):
+    success: str
+    failure: str
+    changed: str
+    separator: str
+    ellipsis: str
+    bar: str
+    rail: str
+    loop_start: str
+    loop_end: str
+
+
+UNICODE = Glyphs("✓", "✗", "▸", " · ", "…", "━", "│", "╭▶", "╰─")
+ASCII = Glyphs("+", "x", "*", ", ", "...", "#", "|", "+>", "+-")
+
+
+def trace_lines(
+    trace: Trace, order: Order, width: int, glyphs: Glyphs, only_changes: bool
+) -> Iterator[Text]:
+    """A lasso's loop is drawn in the margin."""
+    loop_start = len(trace.steps) if trace.loop_start is None else trace.loop_start
+    outside = Text("" if trace.loop_start is None else "   ")
+    inside = Text.assemble((glyphs.rail, _LOOP), "  ")
+    for index, variables in enumerate(variables_along(trace)):
+        label = trace.steps[index].label
+        margin = inside if index >= loop_start else outside
+        if index:
+            yield margin if index > loop_start else Text()
+        yield Text.assemble(
+            (f"{glyphs.loop_start} ", _LOOP) if index == loop_start else margin,
+            (f"State {index + 1}: ", "bold"),
+            (inert(wording.action_call(label, order)), "bold cyan"),
+            (f"  {inert(wording.place(label.span))}" if label else "", "dim"),
+        )
+        column = max((len(variable.key) for variable in variables), default=0)
+        room = max(_NARROWEST_VALUE, width - len(margin) - column - len("  * " + " = "))
+        is_in_full = index in (0, len(trace.steps) - 1)
+        for variable in variables:
+            is_changed = variable.value != variable.earlier
+            if index and only_changes and not is_changed:
+                continue
+            first, *rest = _value_lines(variable, order, room, glyphs, is_in_full or is_changed)
+            sign = (f"  {glyphs.changed} " if is_changed else "    ", "green")
+            name = (inert(variable.key).ljust(column), "bold" if is_changed else "")
+            style = "dim" if index and not is_changed else ""
+            yield margin + Text.assemble(sign, name, " = ", first, style=style)
+            for line in rest:
+                yield margin + Text.assemble(" " * (column + 7), line, style=style)
+    if trace.loop_start is not None:
+        yield inside
+        yield Text(f"{glyphs.loop_end} {inert(wording.loop_ending(trace, order))}", f"bold {_LOOP}")
+
+
+def _value_lines(
+    variable: Part, order: Order, room: int, glyphs: Glyphs, is_in_full: bool
+) -> list[Text]:
+    _, value, earlier = variable
+    lines = [_styled(line) for line in marked_lines(value, earlier, order, room)]
+    if not is_in_full and len(lines) > 1:
+        return [lines[0][: room - len(glyphs.ellipsis) - 1] + f" {glyphs.ellipsis}"]
+    remarks = list(islice(what_is_gone(value, earlier, order), _MOST_REMARKS + 1))
+    if not remarks:
+        return lines
+    remark = inert("; ".join(remarks[:_MOST_REMARKS]))
+    if len(remarks) > _MOST_REMARKS or len(remark) > room:
+        remark = remark[: room - len(glyphs.ellipsis) - 1] + f" {glyphs.ellipsis}"
+    if lines[-1].cell_len + 3 + len(remark) <= room:
+        return [*lines[:-1], Text.assemble(lines[-1], "   ", (remark, "italic yellow"))]
+    return [*lines, Text(remark, "italic yellow")]
+
+
+def _styled(line: Line) -> Text:
+    return Text.assemble(*[(inert(text), _NEW if is_new else "") for text, is_new in line])
