@@ -58,7 +58,9 @@ class Generator(ABC):
     @abstractmethod
     def call(self, node: ir.Call) -> str: ...
     @abstractmethod
-    def opaque(self, node: ir.Once | ir.Closure) -> str: ...
+    def opaque(self, node: Node) -> str:
+        """A Once or a Closure in Python, and the Hosted that stands for them elsewhere."""
+
     @abstractmethod
     def boxed(self, test: str) -> str: ...
     @abstractmethod
@@ -168,10 +170,10 @@ class Generator(ABC):
                 return self.constant(node)
             case ir.Call():
                 return self._in_sequence(node, self.call(node))
-            case ir.Once() | ir.Closure():
+            case ir.Once() | ir.Closure() | ir.Hosted():
                 return self.opaque(node)
             case _ if node.is_predicate:
-                if ir.is_op(node, "_truth") and _is_boolean_call(node.children[0]):
+                if ir.is_op(node, "_truth") and self.is_boolean(node.children[0]):
                     return self.value(node.children[0])
                 return self.boxed(self.test(node))
             case ir.Op():
@@ -342,6 +344,8 @@ class Generator(ABC):
         is_simple = isinstance(test, ir.Op | ir.Not | ir.Const | ir.Call)
         return is_simple and all(map(self._is_flat, test.children))
 
-
-def _is_boolean_call(node: Node) -> bool:
-    return type(node) is ir.Call and node.routine.body.is_predicate
+    def is_boolean(self, node: Node) -> bool:
+        """Whether a value that was once a predicate is still sure to be TRUE or FALSE."""
+        if type(node) is Local and node in self._deferred:
+            return self._deferred[node].is_predicate
+        return type(node) is ir.Call and node.routine.body.is_predicate and not node.routine.catches

@@ -1,6 +1,6 @@
 """Cut Next into actions that can be cached apart, each on the variables that it reads.
 
-    for p in P: (A(p) | B(p))     becomes     rows of (for p in P: A(p)) | rows of (for p in P: B(p))
+    for p in P: (A(p) | B(p))    becomes    rows(for p in P: A(p)) | rows(for p in P: B(p))
 
 An action's rows hold only the variables that it may change.
 """
@@ -10,25 +10,27 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from pytla.ir.base import Local, Node
-from pytla.ir.builder import Builder
 from pytla.ir.nodes import (
     NO_VALUE,
     Branch,
     Collect,
+    Const,
     Each,
     Gather,
+    If,
+    Op,
     Rows,
     Yield,
-    is_atom,
     map_substreams,
     substreams,
 )
+from pytla.library import PRIMITIVES
 
 
-def split_actions(stream: Node, variables: frozenset[Local], may_reorder: bool) -> Node:
-    parts = _alternatives(stream, may_reorder)
+def split_actions(stream: Node, current: Sequence[Local], may_reorder: bool) -> Node:
+    parts, variables = _alternatives(stream, may_reorder), frozenset(current)
     return Branch(
-        tuple([_as_rows(part) if _reads_less(part, variables) else part for part in parts])
+        tuple([_as_rows(part, current) if _reads_less(part, variables) else part for part in parts])
     )
 
 
@@ -52,36 +54,40 @@ def _reads_less(action: Node, variables: frozenset[Local]) -> bool:
     return not action.effect and action.free < variables and action.size > 8
 
 
-def _as_rows(action: Node) -> Node:
+def _as_rows(action: Node, current: Sequence[Local]) -> Node:
     rows = [row.values for row in yields(action)]
     if not rows:
         return action
     columns = [set(column) for column in zip(*rows, strict=True)]
-    # A column that is the same constant in every row need not be stored. One always is, to count.
-    stored = [
-        i for i, c in enumerate(columns) if len(c) > 1 or rows[0][i].size > 1 or rows[0][i].free
+    # A column that is the same constant in every row is not stored, but rows need one to count.
+    varying = [
+        i for i, values in enumerate(columns) if len(values) > 1 or type(rows[0][i]) is not Const
     ]
-    stored = stored or [0]
+    names = {index: Local("column") for index in varying or [0]}
 
     def narrowed(stream: Node) -> Node:
         if type(stream) is Yield:
-            return Yield(tuple([stream.values[index] for index in stored]))
+            return Yield(tuple([stream.values[index] for index in names]))
         return map_substreams(stream, narrowed)
 
-    names = {index: Local("column") for index in stored}
-    widened = Yield(tuple([names.get(index, value) for index, value in enumerate(rows[0])]))
+    def restored(index: int) -> Node:
+        if index not in names:
+            return rows[0][index]
+        if NO_VALUE not in columns[index]:
+            return names[index]
+        is_unchanged = Op(PRIMITIVES["_is_unset"], (names[index],), None)
+        return If(is_unchanged, current[index - 1], names[index])
+
+    widened = Yield(tuple(map(restored, range(len(columns)))))
     return Rows(tuple(names.values()), Collect(Gather.ROWS, narrowed(action), None), widened)
 
 
-def with_unchanged_filled(build: Builder, stream: Node, current: Sequence[Local]) -> Node:
+def with_unchanged_filled(stream: Node, current: Sequence[Local]) -> Node:
     """Next, with the old value in place of each UNSET."""
-
-    def filled(new: Node, old: Local) -> Node:
-        return build.if_(build.op("_is_unset", new), old, new) if is_atom(new) else new
-
     if type(stream) is Yield:
-        return Yield((stream.values[0], *map(filled, stream.values[1:], current)))
-    return map_substreams(stream, lambda inner: with_unchanged_filled(build, inner, current))
+        pairs = zip(stream.values[1:], current, strict=True)
+        return Yield((stream.values[0], *[old if new is NO_VALUE else new for new, old in pairs]))
+    return map_substreams(stream, lambda inner: with_unchanged_filled(inner, current))
 
 
 def frozen_columns(stream: Node, width: int) -> tuple[int, ...]:

@@ -38,6 +38,8 @@ class Routine:
         self.is_cached = False
         # An error gives a Missing in place of stopping the run.
         self.catches = False
+        # The result is for a `Rows` to read, and no value.
+        self.gives_rows = False
 
     def __repr__(self) -> str:
         return self.name
@@ -186,6 +188,13 @@ class Once(Node):
 
     def _derive(self) -> None:
         self.effect = Effect.NONE
+
+
+class Hosted(Node):
+    """For the native engine: an expression that Python evaluates, given its free locals."""
+
+    expression: object
+    arguments: tuple[Node, ...]
 
 
 class Gather(Enum):

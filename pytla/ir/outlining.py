@@ -147,6 +147,9 @@ class _Outliner:
         if routine is None:
             routine = self._outlined[node, is_cached] = Routine("part", in_order(node.free), node)
             routine.is_cached, routine.catches = is_cached, type(node) is Attempt
+            routine.gives_rows = (type(node) is Collect and node.gather is Gather.ROWS) or (
+                type(node) is Call and node.routine.gives_rows
+            )
             routine.body = self._inside(node, node.free, 0)
         return Call(routine, routine.parameters)
 

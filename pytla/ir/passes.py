@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from pytla.ir.base import Node
+from pytla.ir.base import Node, in_order
 from pytla.ir.builder import Builder
 from pytla.ir.desugaring import Desugaring
 from pytla.ir.laziness import defer_arguments
-from pytla.ir.nodes import Closure, Const, Once, Op, Routine
+from pytla.ir.nodes import Closure, Const, Hosted, Once, Op, Routine
 from pytla.ir.outlining import outline
 from pytla.ir.pruning import Pruning
 from pytla.ir.rewriting import Rewriter
@@ -37,13 +37,13 @@ def prepare(roots: Sequence[Routine], optimise: bool, with_positions: bool) -> l
 
 
 class _Anonymous(Rewriter):
-    """Drops what only an error message needs."""
+    """Drops what only an error message needs, and seals what only Python can evaluate."""
 
     def change(self, node: Node) -> Node:
         if type(node) is Op and node.name in ("_fail", "_fail_on"):
             return Op(PRIMITIVES["_fail"], (Const(0),), None)
         if isinstance(node, Once | Closure):
-            return node  # Python evaluates these in any case.
+            return Hosted(node, in_order(node.free))
         node = super().change(node)
         if getattr(node, "span", None) and not node.effect:
             return type(node)(*node.fields[:-1], None)

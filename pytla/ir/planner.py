@@ -381,7 +381,8 @@ class Planner:
         key = routine, tuple(twins.items())
         if key not in self._procedures:
             procedure = self._procedures[key] = Routine(routine.name, routine.parameters)
-            procedure.is_recursive, procedure.effect = True, routine.effect
+            procedure.is_recursive = procedure.gives_rows = True
+            procedure.effect = routine.effect
             results = tuple(dict.fromkeys(twins.values()))
             merged = {name: twin for name, twin in twins.items() if name is not twin}
             body = self._build.test(self._build.substitute(routine.body, merged), None)

@@ -110,7 +110,7 @@ class Program:
                     init.body = cut_orbits(self.build, init.body)
             # With a VIEW, the order of successors decides which state stands for the others.
             may_reorder = self.model.view is None
-            next_.body = split_actions(next_.body, frozenset(self.current), may_reorder)
+            next_.body = split_actions(next_.body, self.current, may_reorder)
 
     def routine(self, name: str, body: Node, states: int, is_stream: bool = False) -> Routine:
         """A routine of no state, of one, or of a step."""

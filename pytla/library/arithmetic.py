@@ -41,7 +41,7 @@ def less(left: Value, right: Value) -> bool:
     return left < right  # type: ignore[no-any-return]
 
 
-@primitive("tla_at_most")
+@primitive()
 def at_most(left: Value, right: Value) -> bool:
     if type(left) is not int or type(right) is not int:
         require_integers(left, right)

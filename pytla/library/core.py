@@ -40,10 +40,17 @@ def equal(left: Value, right: Value) -> bool:
     return False
 
 
-@primitive("tla_same", can_fail=False)
+@primitive(can_fail=False)
 def same(left: Value, right: Value) -> bool:
     """Equality for UNCHANGED, where a change of kind is just a change."""
     return bool(left == right)
+
+
+@primitive(is_symmetric=False)
+def compare(context: Context, left: Value, right: Value) -> Value:
+    """-1, 0 or 1, by the order of values."""
+    first, second = context.order.key(left), context.order.key(right)
+    return (first > second) - (first < second)
 
 
 @primitive("tla_truth")
@@ -55,17 +62,17 @@ def truth(value: Value) -> bool:
     raise ValueFault("expected TRUE or FALSE, but found {}", value)
 
 
-@primitive("tla_is_unset", can_fail=False)
+@primitive(can_fail=False)
 def is_unset(value: Value) -> bool:
     return value is UNSET
 
 
-@primitive("tla_is_missing", can_fail=False)
+@primitive(can_fail=False)
 def is_missing(value: Value) -> bool:
     return type(value) is Missing
 
 
-@primitive("tla_force")
+@primitive()
 def force(value: Value, complaint: str) -> Value:
     """Read something that may have no value."""
     if type(value) is Missing:
@@ -73,12 +80,12 @@ def force(value: Value, complaint: str) -> Value:
     return value
 
 
-@primitive("tla_fail", folds=False)
+@primitive(folds=False)
 def fail(complaint: str) -> bool:
     raise EvaluationError(complaint)
 
 
-@primitive("tla_fail_on", folds=False)
+@primitive(folds=False)
 def fail_on(template: str, value: Value) -> bool:
     raise ValueFault(template, value)
 

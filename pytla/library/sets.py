@@ -91,6 +91,11 @@ def settle(context: Context, described: Value) -> Value:
     return context.built(described)
 
 
+@primitive(folds=False)
+def built(context: Context, collection: Value) -> Value:
+    return context.built(collection)
+
+
 @primitive("tla_make_set", can_fail=False)
 def make_set(*elements: Value) -> Value:
     return frozenset(elements)

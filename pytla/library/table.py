@@ -27,7 +27,8 @@ class Primitive(NamedTuple):
     parameters: tuple[int, ...]
     # None for the few that the lowering expands itself.
     python: Callable[..., Any] | None = None
-    # The runtime's function. Without one, and whenever that one gives up, C calls `python`.
+    # The runtime's function. Without one, and whenever that one gives up, C calls `python`,
+    # unless the C emitter spells the primitive in place.
     native: str | None = None
     takes_context: bool = False
     is_variadic: bool = False

@@ -43,7 +43,7 @@ def _is_register(key: Value) -> bool:
     return (type(key) is int and key >= 0) or (type(key) is str and key.startswith("s:"))
 
 
-@primitive(effect=Effect.OBSERVES, follows_run=True)
+@primitive("tla_current_level", effect=Effect.OBSERVES, follows_run=True)
 def current_level(context: Context) -> Value:
     """TLCGet("level"), apart from the other keys because it changes nothing."""
     return context.level

@@ -5,7 +5,8 @@ from __future__ import annotations
 import time
 from array import array
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from contextlib import closing
 from typing import TYPE_CHECKING, NamedTuple
 
 from pytla.engines.interface import NO_PARENT, Batch, Fault, SeenSet
@@ -35,7 +36,8 @@ class Finding(NamedTuple):
 
 def search_breadth_first(session: Session) -> None:
     seen = session.engine.new_seen_set()
-    initial = list_initial_states(session, seen)
+    with closing(session.engine.initial_states(INITIAL_BATCH_SIZE)) as batches:
+        initial = admit_initial_states(session, batches, seen)
     if initial is None:
         return
     groups = groups_of_parts(session, initial)
@@ -51,11 +53,11 @@ def search_breadth_first(session: Session) -> None:
         session.report(finding.violation)
 
 
-def list_initial_states(session: Session, seen: SeenSet) -> Batch | None:
+def admit_initial_states(session: Session, batches: Iterable[Batch], seen: SeenSet) -> Batch | None:
     """The distinct initial states, checked. None if one of them ends the search."""
     engine, statistics = session.engine, session.statistics
     initial = engine.batch_of([])
-    for candidates in engine.initial_states(INITIAL_BATCH_SIZE):
+    for candidates in batches:
         session.context.level = 1
         admitted = engine.admit(candidates, seen)
         faults, is_fatal = session.news_among(admitted.faults)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import threading
 from collections.abc import Callable
 from contextlib import closing
@@ -13,6 +12,7 @@ from pytla.engines.python import Interpreter, PythonEngine
 from pytla.errors import ResourceError
 from pytla.ir.program import Program
 from pytla.library import Effect
+from pytla.machine import usable_cores
 from pytla.result import Observer, Result
 from pytla.settings import Settings
 
@@ -44,10 +44,6 @@ def search_on_best_engine(
         note("Running in Python: the spec uses TLC's registers, files or the clock.")
         return search(PythonEngine(program, interpreter), observer)
     return _Race(program, settings, observer).run(PythonEngine(program, interpreter), search)
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _generate(program: Program) -> Build:
@@ -128,8 +124,13 @@ class _Race:
     # These run on the search's thread, from `Context.poll`.
 
     def _start_build(self) -> None:
-        if not self._is_over:
+        if self._is_over:
+            return
+        try:
             self._build = _generate(self._program)
+        except ResourceError as error:
+            self._stay_in_python(error.message)
+        else:
             threading.Thread(target=self._compile, args=[self._build], daemon=True).start()
 
     def _compile(self, build: Build) -> None:

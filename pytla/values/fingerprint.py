@@ -1,7 +1,9 @@
 """64-bit digests of values and fingerprints of states, the same in both engines.
 
 A digest is XXH64 over the little-endian digests of a value's parts in order, seeded with its
-kind. Checkpoints store fingerprints, so this scheme is part of their format.
+kind or, for a function, with its domain's digest. A state's fingerprint is a sum with one term
+for each variable, so that a step pays only for what it changes. Checkpoints store fingerprints,
+so this scheme is part of their format.
 """
 
 from __future__ import annotations
@@ -16,6 +18,8 @@ from pytla.values.kinds import Boolean, Function, ModelValue, Value, ValueFault
 from pytla.values.order import Order
 
 SMALL_INTEGERS = range(-(2**30), 2**30)
+WORD_INTEGERS = range(-(2**63), 2**63)
+_WORD = 2**64 - 1
 _MOST_REMEMBERED = 1 << 18
 
 
@@ -33,7 +37,7 @@ class Kind(IntEnum):
     LAZY_FUNCTION = 8
 
 
-_STATE_SEED = 16
+_FIRST_COLUMN_SEED = 16
 
 
 def digest_words(words: Iterable[int], seed: int) -> int:
@@ -46,6 +50,8 @@ def digest_atom(value: Value) -> int:
     if kind is int:
         if value in SMALL_INTEGERS:
             return int((2 * value + 1) & 0xFFFF_FFFF)
+        if value in WORD_INTEGERS:
+            return digest_words([value & _WORD], Kind.INTEGER)
         return xxh64_intdigest(hex(value).encode(), Kind.INTEGER)
     if kind is str:
         return xxh64_intdigest(value.encode(errors="surrogatepass"), Kind.STRING)
@@ -63,7 +69,10 @@ class Fingerprinter:
 
     def state(self, values: Iterable[Value]) -> int:
         """Never 0, which marks an empty slot in a table."""
-        return digest_words(map(self.digest, values), _STATE_SEED) or 1
+        total = 0
+        for seed, value in enumerate(values, _FIRST_COLUMN_SEED):
+            total += xxh64_intdigest(self.digest(value).to_bytes(8, "little"), seed)
+        return total & _WORD or 1
 
     def digest(self, value: Value) -> int:
         digest = self._digests.get(value)
@@ -81,6 +90,6 @@ class Fingerprinter:
             return digest_words(map(self.digest, self._order.sorted(value)), Kind.SET)
         if kind is Function:
             domain = frozenset(value)
-            parts = [domain, *[value[key] for key in self._order.sorted(domain)]]
-            return digest_words(map(self.digest, parts), Kind.FUNCTION)
+            parts = [self.digest(value[key]) for key in self._order.sorted(domain)]
+            return digest_words(parts, self.digest(domain))
         return digest_atom(value)

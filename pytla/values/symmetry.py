@@ -35,6 +35,11 @@ class Group(NamedTuple):
     def members(self) -> tuple[ModelValue, ...]:
         return tuple([member for members in self.classes for member in members])
 
+    @property
+    def first_colours(self) -> Colouring:
+        """A colour is the position at which its cell of tied members starts."""
+        return tuple([self.members.index(cell[0]) for cell in self.classes for _ in cell])
+
 
 def generated_group(permutations: Iterable[Value], order: Order) -> Group | None:
     """The closure under composition of a set of permutations; None if nothing moves."""
@@ -96,8 +101,7 @@ class OrbitFingerprinter:
         self._group = group
         self._plain = plain
         self._position = {member: index for index, member in enumerate(group.members)}
-        # A colour is the position at which its cell of tied members starts.
-        self._start = tuple([self._position[cell[0]] for cell in group.classes for _ in cell])
+        self._start = group.first_colours
         self._members: dict[Value, tuple[int, ...]] = {}
         self._hashes: dict[tuple[Value, Colouring], int] = {}
 

@@ -145,12 +145,12 @@ class PythonEmitter(Generator):
         arguments = ", ".join([self.value(argument) for argument in node.arguments])
         return f"{self.routine_name(node.routine)}({self._mark(node.routine.span)}{arguments})"
 
-    def opaque(self, node: ir.Once | ir.Closure) -> str:
+    def opaque(self, node: Node) -> str:
         if isinstance(node, ir.Once):
             assert type(node.operand) is ir.Call
             key = self._global(node.key, node.key)
             return f"once({key}, {self.routine_name(node.operand.routine)})"
-        assert type(node.body) is ir.Call
+        assert type(node) is ir.Closure and type(node.body) is ir.Call
         captured = [local for local in node.body.routine.parameters if local is not node.local]
         defaults = "".join([f", {self.value(local)}={self.value(local)}" for local in captured])
         arguments = [

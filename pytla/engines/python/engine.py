@@ -94,7 +94,7 @@ class PythonEngine(Engine):
         super().__init__(program)
         self._context = program.context
         next_ = copy(program.entries.next)
-        next_.body = with_unchanged_filled(program.build, next_.body, program.current)
+        next_.body = with_unchanged_filled(next_.body, program.current)
         self._run = _Functions(*interpreter.load(program.entries._replace(next=next_)))
         plain = Fingerprinter(self._context.order)
         group = program.group

@@ -42,8 +42,13 @@ class Interpreter:
             emitter.routine(routine)
         text = emitter.take_text()
         namespace = emitter.globals | {
-            "TRUE": TRUE, "FALSE": FALSE, "UNSET": UNSET, "FAILURES": FAILURES,
-            "Boolean": Boolean, "Function": Function, "ValueFault": ValueFault,
+            "TRUE": TRUE,
+            "FALSE": FALSE,
+            "UNSET": UNSET,
+            "FAILURES": FAILURES,
+            "Boolean": Boolean,
+            "Function": Function,
+            "ValueFault": ValueFault,
             "listed": context.listed,
             "poll": context.poll,
             "too_large": context.too_large,

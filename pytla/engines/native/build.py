@@ -1,0 +1,86 @@
+"""From a program to a loaded library. The runtime is compiled once, not once for each spec."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+import platform
+import tempfile
+from pathlib import Path
+
+from pytla.engines.interface import Engine
+from pytla.engines.native.compiler import Compiler
+from pytla.engines.native.store import Store, key_of
+from pytla.engines.native.translation import Translation, translate
+from pytla.errors import ResourceError
+from pytla.ir.program import Program
+from pytla.machine import usable_cores
+
+_RUNTIME = Path(__file__).parent / "runtime"
+_COMMON_FLAGS = ["-std=c11", "-fPIC", "-pipe", "-fno-strict-aliasing", f"-I{_RUNTIME}"]
+_RUNTIME_FLAGS = ["-O2", "-fno-stack-protector"]
+# Time spent compiling counts as much as time spent running, and the hot code is the runtime's.
+_SPEC_FLAGS = ["-Og", "-w", "-fno-stack-protector", "-fno-asynchronous-unwind-tables"]
+# Less source than this is not worth a process of its own.
+_SMALLEST_UNIT = 8_000
+
+
+class Build:
+    def __init__(self, program: Program) -> None:
+        """Raises ResourceError at once if there is no compiler."""
+        if os.name != "posix":
+            raise ResourceError("the native engine needs Linux, macOS or another POSIX system.")
+        self.program = program
+        self._compiler = Compiler()
+        self._translation = translate(program)
+        self._library: ctypes.CDLL | None = None
+
+    def compile(self) -> None:
+        """Mostly waits, so it can run beside a search in Python."""
+        try:
+            with tempfile.TemporaryDirectory(prefix="pytla-") as folder:
+                self._library = ctypes.CDLL(str(self._link(Path(folder))))
+        except OSError as error:
+            raise ResourceError(f"the native engine cannot be built or loaded: {error}.") from None
+
+    def abandon(self) -> None:
+        self._compiler.abandon()
+
+    def start(self, workers: int) -> Engine:
+        from pytla.engines.native.engine import NativeEngine
+
+        assert self._library is not None
+        return NativeEngine(self.program, self._translation, self._library, workers)
+
+    def _link(self, folder: Path) -> Path:
+        store, translation, library = Store(), self._translation, folder / "spec.so"
+        sources = [path.read_text("utf-8") for path in sorted(_RUNTIME.glob("*.[ch]"))]
+        runtime_key = key_of(self._compiler.identity, platform.machine(), *_RUNTIME_FLAGS, *sources)
+        key = key_of(runtime_key, *_SPEC_FLAGS, translation.head, *translation.functions)
+        if store.fetch(key, library):
+            return library
+        jobs, objects = [], ["runtime.o"]
+        for number, unit in enumerate(_units(translation)):
+            (folder / f"spec{number}.c").write_text(unit, "ascii")
+            objects.append(f"spec{number}.o")
+            jobs.append([*_COMMON_FLAGS, *_SPEC_FLAGS, "-c", f"spec{number}.c", "-o", objects[-1]])
+        has_runtime = store.fetch(runtime_key, folder / "runtime.o")
+        if not has_runtime:
+            source = str(_RUNTIME / "runtime.c")
+            jobs.append([*_COMMON_FLAGS, *_RUNTIME_FLAGS, "-c", source, "-o", "runtime.o"])
+        self._compiler.run(jobs, str(folder))
+        if not has_runtime:
+            store.keep(runtime_key, folder / "runtime.o")
+        self._compiler.run([["-shared", *objects, "-o", library.name]], str(folder))
+        store.keep(key, library)
+        return library
+
+
+def _units(translation: Translation) -> list[str]:
+    """The functions, dealt out evenly so that each core can compile a share."""
+    total = sum(map(len, translation.functions))
+    units = [translation.head] * max(1, min(usable_cores(), total // _SMALLEST_UNIT))
+    for function in sorted(translation.functions, key=len, reverse=True):
+        units.sort(key=len)
+        units[0] += function
+    return units

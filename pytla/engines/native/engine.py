@@ -1,0 +1,263 @@
+"""Expand states with a compiled library, on any number of threads."""
+
+from __future__ import annotations
+
+import ctypes
+import threading
+import time
+import weakref
+from array import array
+from collections.abc import Generator, Sequence
+from queue import SimpleQueue
+
+from pytla.engines.interface import (
+    Batch,
+    Edges,
+    Engine,
+    Expansion,
+    Fault,
+    FaultKind,
+    InitFailed,
+    SeenSet,
+)
+from pytla.engines.native import abi
+from pytla.engines.native.abi import Failure, Output, address, zeros
+from pytla.engines.native.crew import Crew
+from pytla.engines.native.heap import Heap
+from pytla.engines.native.host import Host
+from pytla.engines.native.translation import Translation
+from pytla.ir.program import Program
+from pytla.library import Cancelled
+from pytla.stack import DEEPEST_RECURSION, start_deep_thread
+from pytla.values import State
+
+_MOST_WORKERS = 64
+_CACHE_BYTES_PER_WORKER = 48 << 20
+_PHASES = range(3)
+_FAULT_WORDS = 4
+# Less work than this for each thread is done sooner than the threads are woken.
+_SHORTEST_SHARE_SECONDS = 0.0005
+
+
+class _Seen(SeenSet):
+    def __init__(self, engine: NativeEngine) -> None:
+        self._engine, self._library = engine, engine.library
+        self.pointer = _allocated(self._library.pytla_seen_new())
+        weakref.finalize(self, self._library.pytla_seen_free, self.pointer).atexit = False
+
+    def __len__(self) -> int:
+        return int(self._library.pytla_seen_count(self.pointer))
+
+    @property
+    def nbytes(self) -> int:
+        return int(self._library.pytla_seen_bytes(self.pointer))
+
+    def update(self, fingerprints: array[int]) -> None:
+        arguments = self.pointer, address(fingerprints), len(fingerprints)
+        self._engine.succeeded(self._library.pytla_seen_add(self._engine.worker, *arguments))
+
+
+class NativeEngine(Engine):
+    name = "native"
+
+    def __init__(
+        self, program: Program, translation: Translation, library: ctypes.CDLL, workers: int
+    ) -> None:
+        super().__init__(program)
+        abi.declare(library)
+        self.library = library
+        self.workers = min(workers, _MOST_WORKERS)
+        self._width = len(program.variables)
+        self._options = self._make_options()
+        self._machine = _allocated(library.pytla_machine_new(self._options))
+        self._is_open, self._closing = True, threading.RLock()
+        # The last one lists initial states, while the others check them.
+        self._workers = [
+            _allocated(library.pytla_worker_new(self._machine)) for _ in range(self.workers + 1)
+        ]
+        self.worker = self._workers[0]
+        self._is_listing = False
+        self._seconds_per_state = 0.0
+        self._crew = Crew(self._workers, library.pytla_run_phase)
+        self._totals = zeros("Q", len(Output) + 2 * len(program.actions))
+        self._heap = heap = Heap(library, self._machine, program)
+        self._host = Host(program.context, heap, translation.hosted, self._interrupt)
+        slots = array(
+            "I", [0 if v is None else heap.write(self.worker, v) for v in translation.slots]
+        )
+        for worker in self._workers:
+            library.pytla_set_slots(worker, address(slots))
+
+    def _make_options(self) -> abi.Options:
+        program, group, liveness = self.program, self.program.group, self.program.liveness
+        options = abi.Options(
+            host=abi.HostCall(lambda *arguments: self._host.answer(*arguments)),
+            max_set_size=min(program.context.max_set_size, 2**31),
+            cache_bytes=_CACHE_BYTES_PER_WORKER,
+            deepest_recursion=DEEPEST_RECURSION,
+            check_deadlock=program.model.check_deadlock,
+        )
+        if liveness:
+            options.state_bytes = (liveness.state_predicates + 7) // 8
+            options.step_bytes = (liveness.step_predicates + 7) // 8
+        if group:
+            options.members, options.permutations = len(group.members), len(group.listed)
+            options.colours = b"".join(map(bytes, group.listed or [group.first_colours]))
+        return options
+
+    def succeeded(self, failure: int) -> bool:
+        """False if the spec failed. Raises if the run did."""
+        if self._host.crash:
+            raise self._host.crash
+        if failure == Failure.CANCELLED:
+            raise Cancelled
+        if failure == Failure.OUT_OF_MEMORY:
+            raise MemoryError
+        return failure == Failure.NONE
+
+    def assumptions_hold(self) -> bool:
+        return self.succeeded(self.library.pytla_check_assumptions(self.worker))
+
+    def initial_states(self, batch_size: int) -> Generator[Batch, None, None]:
+        deliveries: SimpleQueue[Batch | int] = SimpleQueue()
+        goes_on: SimpleQueue[bool] = SimpleQueue()
+
+        def deliver(rows: int, count: int) -> bool:
+            words = array("I", ctypes.string_at(rows, 4 * count * self._width))
+            deliveries.put(Batch(words, self._width, zeros("Q", count)))
+            return goes_on.get()
+
+        def list_all() -> None:
+            arguments = self._workers[-1], abi.Delivery(deliver), batch_size
+            deliveries.put(self.library.pytla_list_initial_states(*arguments))
+
+        self._is_listing, lister = True, start_deep_thread(list_all)
+        # With several workers, the next batch is listed while this one is checked.
+        runs_ahead = self.workers > 1 and batch_size >= 1024
+        try:
+            while isinstance(delivery := deliveries.get(), Batch):
+                if runs_ahead:
+                    goes_on.put(True)
+                yield delivery
+                if not runs_ahead:
+                    goes_on.put(True)
+        finally:
+            goes_on.put(False)
+            self.library.pytla_set_cancelled(self._workers[-1], True)
+            lister.join()
+            self.library.pytla_set_cancelled(self._workers[-1], self.program.context.cancelled)
+            self._is_listing = False
+        if not self.succeeded(delivery):
+            raise InitFailed from (self._host.failure if self.program.search_effect else None)
+
+    def new_seen_set(self) -> SeenSet:
+        return _Seen(self)
+
+    def admit(self, initial: Batch, seen: SeenSet | None) -> Expansion:
+        self._run(initial, seen, abi.Request(is_initial=True))
+        return Expansion(
+            self._fresh(), self._output(Output.FRESH_PARENTS), len(initial), self._faults()
+        )
+
+    def expand(
+        self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
+    ) -> Expansion:
+        self._run(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        middle = len(Output) + len(self.program.actions)
+        taken, found = self._totals[len(Output) : middle], self._totals[middle:]
+        return Expansion(
+            self._fresh(),
+            self._output(Output.FRESH_PARENTS),
+            sum(taken),
+            self._faults(),
+            taken,
+            found,
+            self._output(Output.DEGREES),
+            self._edges() if with_edges else None,
+        )
+
+    def _run(self, batch: Batch, seen: SeenSet | None, request: abi.Request) -> None:
+        assert seen is None or isinstance(seen, _Seen)
+        shares = int(len(batch) * self._seconds_per_state / _SHORTEST_SHARE_SECONDS)
+        threads = max(1, min(self.workers, len(batch), shares))
+        request.rows, request.count, request.threads = address(batch.rows), len(batch), threads
+        request.seen, request.level = (
+            seen.pointer if seen is not None else None,
+            self.program.context.level,
+        )
+        started = time.perf_counter()
+        self.library.pytla_start_job(self._machine, request)
+        for phase in _PHASES:
+            self.succeeded(self._crew.run(phase, threads))
+        self._seconds_per_state = (time.perf_counter() - started) * threads / max(len(batch), 1)
+        self.library.pytla_measure_job(self._machine, address(self._totals))
+        if not self._is_listing:
+            self.library.pytla_free_retired(self._machine)
+
+    def _output(self, output: Output, typecode: str = "I") -> array[int]:
+        items = zeros(typecode, self._totals[output] // array(typecode).itemsize)
+        if items:
+            self.library.pytla_copy_output(self._machine, output, address(items))
+        return items
+
+    def _fresh(self) -> Batch:
+        fingerprints = self._output(Output.FRESH_FINGERPRINTS, "Q")
+        return Batch(self._output(Output.FRESH_ROWS), self._width, fingerprints)
+
+    def _edges(self) -> Edges:
+        return Edges(
+            self._output(Output.STATE_BITS, "B").tobytes(),
+            self._output(Output.STUTTER_BITS, "B").tobytes(),
+            self._output(Output.EDGE_DEGREES),
+            self._output(Output.EDGE_TARGETS, "Q"),
+            self._output(Output.EDGE_BITS, "B").tobytes(),
+        )
+
+    def _faults(self) -> list[Fault]:
+        if not self._totals[Output.FAULTS]:
+            return []
+        words, size = self._output(Output.FAULTS), _FAULT_WORDS + self._width
+        records = sorted(words[start : start + size] for start in range(0, len(words), size))
+        faults = []
+        for source, _, kind, check, *row in records:
+            state = tuple(map(self._heap.read, row)) if kind >= FaultKind.ERROR_IN_TARGET else None
+            faults.append(Fault(FaultKind(kind), source, check, state, self._host.failure))
+        return faults
+
+    def part_keys(self, batch: Batch) -> array[int]:
+        columns, keys = array("I", self.program.frozen), zeros("Q", len(batch))
+        arguments = address(batch.rows), len(batch), address(columns), len(columns), address(keys)
+        self.succeeded(self.library.pytla_part_keys(self.worker, *arguments))
+        return keys
+
+    def states(self, batch: Batch) -> list[State]:
+        values, width = list(map(self._heap.read, batch.rows)), self._width
+        return [tuple(values[row * width : (row + 1) * width]) for row in range(len(batch))]
+
+    def batch_of(self, states: Sequence[State]) -> Batch:
+        known: dict[int, int] = {}
+        words = [self._heap.write(self.worker, value, known) for state in states for value in state]
+        return Batch(array("I", words), self._width, zeros("Q", len(states)))
+
+    def cancel(self) -> None:
+        super().cancel()
+        self._interrupt()
+
+    def _interrupt(self) -> None:
+        with self._closing:
+            for worker in self._workers if self._is_open else ():
+                self.library.pytla_set_cancelled(worker, True)
+
+    def close(self) -> None:
+        with self._closing:
+            self._is_open = False
+        self._crew.dismiss()
+        for worker in self._workers:
+            self.library.pytla_worker_free(worker)
+        self.library.pytla_machine_free(self._machine)
+
+
+def _allocated(pointer: int | None) -> int:
+    if not pointer:
+        raise MemoryError
+    return pointer

@@ -1,0 +1,70 @@
+/* Failing, catching, stopping, and asking Python. */
+#include "machine.h"
+
+static _Noreturn void unwind(Worker *w, enum Failure failure) {
+    w->thread->failure = failure;
+    _longjmp(*w->thread->handler, 1);
+}
+
+static NOINLINE enum Failure protect(Worker *w, void (*work)(Worker *, void *), void *argument) {
+    jmp_buf here;
+    jmp_buf *const outer = w->thread->handler;
+    const uint32_t top = w->top, depth = w->depth;
+    w->thread->handler = &here;
+    if (_setjmp(here)) {
+        w->thread->handler = outer;
+        w->top = top;
+        w->depth = depth;
+        return w->thread->failure;
+    }
+    work(w, argument);
+    w->thread->handler = outer;
+    return NO_FAILURE;
+}
+
+/* Whether `work` came to its end. Only a failure of the spec's is caught. */
+static bool succeeds(Worker *w, void (*work)(Worker *, void *), void *argument) {
+    enum Failure failure = protect(w, work, argument);
+    if (failure > EVALUATION_FAILED) unwind(w, failure);
+    return failure == NO_FAILURE;
+}
+
+static inline void check_cancelled(Worker *w) {
+    if (atomic_load_explicit(&w->thread->is_cancelled, memory_order_relaxed))
+        unwind(w, CANCELLED);
+}
+
+_Noreturn void tla_fail(Worker *w) { unwind(w, EVALUATION_FAILED); }
+
+typedef struct Trial {
+    OnState *routine;
+    const Value *arguments;
+    Value result;
+} Trial;
+
+static void run_trial(Worker *w, void *argument) {
+    Trial *trial = argument;
+    trial->result = trial->routine(w, trial->arguments, NULL);
+}
+
+Value tla_attempt(Worker *w, OnState *routine, const Value *arguments) {
+    Trial trial = {routine, arguments, FAILED};
+    succeeds(w, run_trial, &trial);
+    return trial.result;
+}
+
+/* A recursive routine calls this first, and decrements `depth` before it returns. */
+void tla_enter(Worker *w) {
+    if (++w->depth > machine_of(w)->options.deepest_recursion) tla_fail(w);
+    check_cancelled(w);
+}
+
+/* Python answers PENDING if the primitive fails. If it is Python that fails, it cancels first. */
+Value tla_host(Worker *w, const char *primitive, uint32_t count, const Value *arguments) {
+    Value result = machine_of(w)->options.host(w, primitive, count, arguments);
+    check_cancelled(w);
+    if (result == PENDING) tla_fail(w);
+    return result;
+}
+
+Value tla_current_level(Worker *w) { return integer(w, w->thread->level); }

@@ -1,0 +1,73 @@
+/* XXH64 over 64-bit words, fed one at a time, as values/fingerprint.py uses it. */
+#ifndef PYTLA_DIGEST_H
+#define PYTLA_DIGEST_H
+
+#include "machine.h"
+
+#define PRIME_1 0x9E3779B185EBCA87u
+#define PRIME_2 0xC2B2AE3D27D4EB4Fu
+#define PRIME_3 0x165667B19E3779F9u
+#define PRIME_4 0x85EBCA77C2B2AE63u
+#define PRIME_5 0x27D4EB2F165667C5u
+
+enum { FIRST_COLUMN_SEED = 16 };
+
+INLINE uint64_t rotated(uint64_t word, int bits) { return word << bits | word >> (64 - bits); }
+
+INLINE uint64_t absorbed(uint64_t lane, uint64_t word) {
+    return rotated(lane + word * PRIME_2, 31) * PRIME_1;
+}
+
+INLINE uint64_t with_tail_word(uint64_t hash, uint64_t word) {
+    return rotated(hash ^ absorbed(0, word), 27) * PRIME_1 + PRIME_4;
+}
+
+INLINE uint64_t avalanche(uint64_t hash) {
+    hash = (hash ^ hash >> 33) * PRIME_2;
+    hash = (hash ^ hash >> 29) * PRIME_3;
+    return hash ^ hash >> 32;
+}
+
+INLINE uint64_t digest_word(uint64_t word, uint64_t seed) {
+    return avalanche(with_tail_word(seed + PRIME_5 + 8, word));
+}
+
+/* The digest of the digests of some values. */
+static uint64_t digest_values(const Worker *w, const Value *values, uint32_t count, uint64_t seed) {
+    uint64_t hash = seed + PRIME_5;
+    uint32_t done = 0;
+    if (count >= 4) {
+        uint64_t lanes[] = {seed + PRIME_1 + PRIME_2, seed + PRIME_2, seed, seed - PRIME_1};
+        for (; done + 4 <= count; done += 4) {
+            lanes[0] = absorbed(lanes[0], digest_of(w, values[done]));
+            lanes[1] = absorbed(lanes[1], digest_of(w, values[done + 1]));
+            lanes[2] = absorbed(lanes[2], digest_of(w, values[done + 2]));
+            lanes[3] = absorbed(lanes[3], digest_of(w, values[done + 3]));
+        }
+        hash = rotated(lanes[0], 1) + rotated(lanes[1], 7) + rotated(lanes[2], 12) +
+               rotated(lanes[3], 18);
+        for (int i = 0; i < 4; i++) hash = (hash ^ absorbed(0, lanes[i])) * PRIME_1 + PRIME_4;
+    }
+    hash += (uint64_t)count * 8;
+    for (; done < count; done++) hash = with_tail_word(hash, digest_of(w, values[done]));
+    return avalanche(hash);
+}
+
+/* A state's fingerprint is the sum of these, so a step pays only for the variables it changes. */
+INLINE uint64_t column_term(const Worker *w, uint32_t column, Value value) {
+    return digest_word(digest_of(w, value), FIRST_COLUMN_SEED + column);
+}
+
+/* A quick hash of words for this process's own tables. The high bits are the good ones. */
+INLINE uint64_t hash_words(uint64_t hash, const Value *words, uint32_t count) {
+    uint32_t done = 0;
+    for (; done + 2 <= count; done += 2) {
+        uint64_t pair;
+        memcpy(&pair, words + done, sizeof pair);
+        hash = (rotated(hash, 29) ^ pair) * PRIME_1;
+    }
+    if (done < count) hash = (rotated(hash, 29) ^ words[done]) * PRIME_1;
+    return (hash ^ hash >> 32) * PRIME_2;
+}
+
+#endif

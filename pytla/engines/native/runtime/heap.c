@@ -1,0 +1,177 @@
+/* The heap, in which each value exists once. Threads look values up without a lock. */
+#include <sched.h>
+
+#include "digest.h"
+
+enum { PIECE_WORDS = 1 << 14, FIRST_TABLE_SIZE = 256, HEADER_WORDS = offsetof(Object, items) / 4 };
+
+static Value allocate(Worker *w, enum Kind kind, uint32_t size) {
+    Thread *thread = w->thread;
+    /* A set is padded with zeros, so that it can be searched four elements at a time. */
+    size_t items = kind == SET ? ((size_t)size + 3) & ~(size_t)3 : size;
+    size_t words = (HEADER_WORDS + items + 1) & ~(size_t)1;
+    if (thread->free_start + words > thread->free_end) {
+        size_t wanted = words > PIECE_WORDS ? words : PIECE_WORDS;
+        size_t start = atomic_fetch_add(&thread->machine->heap_top, wanted);
+        if (start + wanted > thread->machine->heap_words) unwind(w, OUT_OF_MEMORY);
+        thread->free_start = start;
+        thread->free_end = start + wanted;
+    }
+    thread->free_start += words;
+    return (Value)(thread->free_start - words);
+}
+
+static void describe(Worker *w, Object *made) {
+    if (made->kind == INTEGER) {
+        made->digest = digest_word((uint64_t)made->items[1] << 32 | made->items[0], INTEGER);
+        return;
+    }
+    made->is_symbolic = made->kind == LAZY_SET;
+    for (uint32_t i = 0; i < made->size; i++) {
+        if (is_small(made->items[i])) continue;
+        made->members |= object(w, made->items[i])->members;
+        made->is_symbolic |= object(w, made->items[i])->is_symbolic;
+    }
+    uint64_t seed = made->kind;
+    if (made->kind == FUNCTION) {
+        made->members |= object(w, made->tag)->members;
+        made->is_symbolic |= object(w, made->tag)->is_symbolic;
+        seed = object(w, made->tag)->digest;
+    }
+    made->digest = digest_values(w, made->items, made->size, seed);
+}
+
+static size_t table_bytes(size_t size) { return sizeof(Table) + size * sizeof(uint64_t); }
+
+static Table *new_table(size_t size) {
+    Table *table = map_zeroed(table_bytes(size));
+    if (table) table->mask = size - 1;
+    return table;
+}
+
+static void enter_entry(Table *table, uint64_t entry) {
+    size_t slot = entry >> 32 & table->mask;
+    while (atomic_load_explicit(&table->entries[slot], memory_order_relaxed))
+        slot = (slot + 1) & table->mask;
+    atomic_store_explicit(&table->entries[slot], entry, memory_order_release);
+}
+
+/* Others may still be reading the old table, so it is only retired. */
+static Table *doubled(Table *old) {
+    Table *table = new_table(2 * (old->mask + 1));
+    if (!table) return NULL;
+    for (size_t slot = 0; slot <= old->mask; slot++) {
+        uint64_t entry = atomic_load_explicit(&old->entries[slot], memory_order_relaxed);
+        if (entry) enter_entry(table, entry);
+    }
+    table->retired = old;
+    return table;
+}
+
+static void free_tables(Table *table) {
+    while (table) {
+        Table *older = table->retired;
+        unmap(table, table_bytes(table->mask + 1));
+        table = older;
+    }
+}
+
+/* Only while no thread is evaluating. */
+EXPORT void pytla_free_retired(Machine *machine) {
+    for (int shard = 0; shard < SHARDS; shard++) {
+        Table *table = atomic_load(&machine->tables[shard]);
+        free_tables(table->retired);
+        table->retired = NULL;
+    }
+}
+
+INLINE bool same_words(const Value *a, const Value *b, uint32_t count) {
+    Value differences = 0;
+    for (uint32_t i = 0; i < count; i++) differences |= a[i] ^ b[i];
+    return !differences;
+}
+
+INLINE Value look_up(const Worker *w, const Table *table, uint32_t hash, enum Kind kind,
+                     uint32_t tag, uint32_t size, const Value *items) {
+    for (size_t slot = hash & table->mask;; slot = (slot + 1) & table->mask) {
+        uint64_t entry = atomic_load_explicit(&table->entries[slot], memory_order_acquire);
+        if (!entry) return PENDING;
+        if (entry >> 32 != hash) continue;
+        const Object *known = object(w, (Value)entry);
+        if (known->size == size && known->tag == tag && known->kind == kind &&
+            same_words(known->items, items, size))
+            return (Value)entry;
+    }
+}
+
+static NOINLINE Value create(Worker *w, uint32_t shard_number, uint32_t hash, enum Kind kind,
+                             uint32_t tag, uint32_t size, const Value *items) {
+    Machine *machine = machine_of(w);
+    InternShard *shard = &machine->shards[shard_number];
+    Value value = allocate(w, kind, size);
+    Object *made = (Object *)(w->heap + value);
+    made->size = size;
+    made->tag = tag;
+    made->kind = kind;
+    if (size) memcpy(made->items, items, size * sizeof(Value));
+    describe(w, made);
+
+    while (atomic_flag_test_and_set_explicit(&shard->lock, memory_order_acquire)) sched_yield();
+    Table *table = atomic_load_explicit(&machine->tables[shard_number], memory_order_relaxed);
+    Value rival = look_up(w, table, hash, kind, tag, size, items);
+    if (!rival && 3 * shard->count > 2 * table->mask && (table = doubled(table)))
+        atomic_store_explicit(&machine->tables[shard_number], table, memory_order_release);
+    if (!rival && table) {
+        enter_entry(table, (uint64_t)hash << 32 | value);
+        shard->count++;
+    }
+    atomic_flag_clear_explicit(&shard->lock, memory_order_release);
+    if (!table) unwind(w, OUT_OF_MEMORY);
+    return rival ? rival : value;
+}
+
+static Value intern(Worker *w, enum Kind kind, uint32_t tag, uint32_t size, const Value *items) {
+    uint64_t hash = hash_words(((uint64_t)tag << 32 | size << 4 | kind) * PRIME_3, items, size);
+    uint32_t shard = hash >> (64 - SHARD_BITS), within = (uint32_t)(hash >> (32 - SHARD_BITS));
+    const Table *table = atomic_load_explicit(&machine_of(w)->tables[shard], memory_order_acquire);
+    Value known = look_up(w, table, within, kind, tag, size, items);
+    return LIKELY(known) ? known : create(w, shard, within, kind, tag, size, items);
+}
+
+/* How Python makes values. Each returns PENDING if memory has run out. */
+
+typedef struct Blueprint {
+    enum Kind kind;
+    uint32_t tag, size;
+    const Value *items;
+    Value made;
+} Blueprint;
+
+static void make_composite(Worker *w, void *argument) {
+    Blueprint *plan = argument;
+    plan->made = intern(w, plan->kind, plan->tag, plan->size, plan->items);
+}
+
+EXPORT Value pytla_make(Worker *w, uint32_t kind, uint32_t tag, uint32_t size, const Value *items) {
+    Blueprint plan = {kind, tag, size, items, PENDING};
+    protect(w, make_composite, &plan);
+    return plan.made;
+}
+
+static void allocate_atom(Worker *w, void *made) { *(Value *)made = allocate(w, STRING, ATOM_WORDS); }
+
+/* Python sees to it that no atom is made twice. `member` is negative unless it is symmetric. */
+EXPORT Value pytla_make_atom(Worker *w, uint32_t kind, uint32_t tag, uint64_t digest, uint32_t rank,
+                             int32_t member) {
+    Value value = PENDING;
+    if (protect(w, allocate_atom, &value)) return PENDING;
+    Object *made = (Object *)(w->heap + value);
+    made->digest = digest;
+    made->tag = tag;
+    made->members = member < 0 ? 0 : 1 << (member < 15 ? member : 15);
+    made->kind = kind;
+    made->is_symbolic = kind == LAZY_SET || kind == LAZY_FUNCTION;
+    made->items[ATOM_RANK] = rank;
+    made->items[ATOM_MEMBER] = member;
+    return value;
+}

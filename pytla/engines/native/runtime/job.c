@@ -1,0 +1,118 @@
+/* Running a job's phases, and handing over its results. Python starts the threads. */
+#include "job.h"
+
+static void generate(Worker *w, void *argument) {
+    Job *job = argument;
+    for (uint32_t i; (i = atomic_fetch_add(&job->generated, 1)) < job->chunk_count;)
+        generate_chunk(w, &job->chunks[i]);
+}
+
+static void keep_new_claims(Worker *w, Seen *seen, Buffer *buffer) {
+    Claim *claims = buffer->data;
+    size_t kept = 0, count = buffer->count;
+    for (size_t i = 0; i < count && i < PREFETCH_DISTANCE; i++) prefetch_slot(seen, claims[i].fingerprint);
+    for (size_t i = 0; i < count; i++) {
+        if (i + PREFETCH_DISTANCE < count) prefetch_slot(seen, claims[i + PREFETCH_DISTANCE].fingerprint);
+        claims[kept] = claims[i];
+        kept += note_seen(w, seen, claims[i].fingerprint);
+    }
+    buffer->count = kept;
+}
+
+static void deduplicate(Worker *w, void *argument) {
+    Job *job = argument;
+    if (!job->request.seen) return;
+    for (uint32_t judge; (judge = atomic_fetch_add(&job->judged, 1)) < job->request.threads;)
+        for (uint32_t i = 0; i < job->chunk_count; i++)
+            keep_new_claims(w, job->request.seen, &job->chunks[i].claims[judge]);
+}
+
+/* Goes on from `chunk->candidate`, so that it can be called again after a failure. */
+static void check_rest(Worker *w, void *argument) {
+    Chunk *chunk = argument;
+    const Spec *spec = machine_of(w)->spec;
+    const Request *request = &machine_of(w)->job->request;
+    const uint64_t *verdicts = chunk->verdicts.data;
+    for (; chunk->candidate < chunk->candidates.count; chunk->candidate++) {
+        if (!verdicts[chunk->candidate]) continue;
+        const Value *candidate = candidate_at(w, chunk, chunk->candidate);
+        chunk->source = candidate[CANDIDATE_SOURCE];
+        uint32_t parent = request->first + chunk->source;
+        put(w, chunk, FRESH_ROWS, candidate + CANDIDATE_WORDS, spec->width * sizeof(Value));
+        put(w, chunk, FRESH_FINGERPRINTS, &verdicts[chunk->candidate], sizeof(uint64_t));
+        put(w, chunk, FRESH_PARENTS, &parent, sizeof parent);
+        chunk->counts[spec->actions + candidate[CANDIDATE_ACTION]]++;
+        reclaim_rows(w->thread);
+        check_state(w, chunk, candidate + CANDIDATE_WORDS);
+    }
+}
+
+static void check_chunk(Worker *w, Chunk *chunk, uint32_t judges) {
+    uint64_t *verdicts = extend(w, &chunk->verdicts, chunk->candidates.count, sizeof(uint64_t));
+    memset(verdicts, 0, chunk->candidates.count * sizeof(uint64_t));
+    for (uint32_t judge = 0; judge < judges; judge++) {
+        const Claim *claims = chunk->claims[judge].data;
+        for (size_t i = 0; i < chunk->claims[judge].count; i++)
+            verdicts[claims[i].candidate] = claims[i].fingerprint;
+    }
+    chunk->has_candidate = true;
+    for (chunk->candidate = 0; !succeeds(w, check_rest, chunk); chunk->candidate++)
+        record_fault(w, chunk, ERROR_IN_TARGET, 0);
+}
+
+static void check(Worker *w, void *argument) {
+    Job *job = argument;
+    for (uint32_t i; (i = atomic_fetch_add(&job->checked, 1)) < job->chunk_count;)
+        check_chunk(w, &job->chunks[i], job->request.threads);
+}
+
+EXPORT void pytla_start_job(Machine *machine, const Request *request) {
+    Job *job = machine->job;
+    job->request = *request;
+    uint32_t chunks = CHUNKS_PER_THREAD * request->threads;
+    if (request->threads == 1) chunks = 1;
+    job->chunk_count = chunks < MOST_CHUNKS ? chunks : MOST_CHUNKS;
+    for (uint64_t i = 0; i < job->chunk_count; i++) {
+        job->chunks[i].start = i * request->count / job->chunk_count;
+        job->chunks[i].stop = (i + 1) * request->count / job->chunk_count;
+    }
+    for (uint32_t i = 0; i < SHARDS; i++) job->judge_of_shard[i] = i * request->threads / SHARDS;
+    job->generated = job->judged = job->checked = 0;
+}
+
+/* Any number of threads may join in. All must be back before the next phase starts. */
+EXPORT enum Failure pytla_run_phase(Worker *w, uint32_t phase) {
+    static void (*const phases[])(Worker *, void *) = {generate, deduplicate, check};
+    return protect(w, phases[phase], machine_of(w)->job);
+}
+
+/* Writes the bytes of each output, and then the sums of the counts of actions. */
+EXPORT void pytla_measure_job(const Machine *machine, uint64_t *totals) {
+    uint32_t counts = 2 * machine->spec->actions;
+    memset(totals, 0, (OUTPUTS + counts) * sizeof(uint64_t));
+    for (uint32_t i = 0; i < machine->job->chunk_count; i++) {
+        const Chunk *chunk = &machine->job->chunks[i];
+        for (int output = 0; output < OUTPUTS; output++) totals[output] += chunk->outputs[output].count;
+        for (uint32_t j = 0; j < counts; j++) totals[OUTPUTS + j] += chunk->counts[j];
+    }
+}
+
+EXPORT void pytla_copy_output(const Machine *machine, uint32_t output, char *destination) {
+    for (uint32_t i = 0; i < machine->job->chunk_count; i++) {
+        const Buffer *part = &machine->job->chunks[i].outputs[output];
+        if (part->count) memcpy(destination, part->data, part->count);
+        destination += part->count;
+    }
+}
+
+static void free_job(Job *job) {
+    for (int i = 0; job && i < MOST_CHUNKS; i++) {
+        Chunk *chunk = &job->chunks[i];
+        for (int j = 0; j < OUTPUTS; j++) free(chunk->outputs[j].data);
+        for (int j = 0; j < SHARDS; j++) free(chunk->claims[j].data);
+        free(chunk->candidates.data);
+        free(chunk->verdicts.data);
+        free(chunk->counts);
+    }
+    unmap(job, sizeof(Job));
+}

@@ -1,0 +1,113 @@
+/* Making and freeing a machine and its workers. */
+#include "digest.h"
+#include "job.h"
+
+enum { FIRST_FREE_WORD = 32, FIRST_STACK_WORDS = 1 << 10, SMALLEST_HEAP_WORDS = 1 << 22 };
+
+EXPORT void pytla_machine_free(Machine *machine) {
+    for (int i = 0; i < SHARDS; i++) free_tables(atomic_load(&machine->tables[i]));
+    free_job(machine->job);
+    unmap(machine->heap, machine->heap_words * sizeof(Value));
+    free(machine);
+}
+
+/* Reserves addresses for all that a word can point at. Where they are rationed, takes a share. */
+static bool reserve_heap(Machine *machine) {
+    size_t words = (size_t)UINT32_MAX + 1;
+    for (bool is_rationed = false; words >= SMALLEST_HEAP_WORDS; words /= 2, is_rationed = true) {
+        if (!(machine->heap = map_zeroed(words * sizeof(Value)))) continue;
+        if (is_rationed) {
+            unmap(machine->heap, words * sizeof(Value));
+            words /= 4;
+            machine->heap = map_zeroed(words * sizeof(Value));
+        }
+        break;
+    }
+    machine->heap_words = words;
+    machine->heap_top = FIRST_FREE_WORD;
+    return machine->heap;
+}
+
+static void place_boolean(Machine *machine, bool truth) {
+    Object *made = (Object *)(machine->heap + boolean(truth));
+    made->kind = BOOLEAN;
+    made->digest = digest_word(truth, BOOLEAN);
+    made->items[ATOM_RANK] = truth;
+}
+
+EXPORT Machine *pytla_machine_new(const Options *options) {
+    Machine *machine = aligned_alloc(_Alignof(Machine), sizeof(Machine));
+    if (!machine) return NULL;
+    memset(machine, 0, sizeof(Machine));
+    machine->spec = &spec;
+    machine->options = *options;
+    bool is_whole = reserve_heap(machine) && (machine->job = map_zeroed(sizeof(Job)));
+    for (int i = 0; is_whole && i < SHARDS; i++)
+        is_whole = (machine->tables[i] = new_table(FIRST_TABLE_SIZE));
+    if (!is_whole) {
+        pytla_machine_free(machine);
+        return NULL;
+    }
+    place_boolean(machine, false);
+    place_boolean(machine, true);
+    return machine;
+}
+
+EXPORT uint32_t *pytla_heap(const Machine *machine) { return machine->heap; }
+
+/* From any thread. */
+EXPORT void pytla_set_cancelled(Worker *w, bool is_cancelled) {
+    atomic_store(&w->thread->is_cancelled, is_cancelled);
+}
+
+EXPORT void pytla_worker_free(Worker *w) {
+    Thread *thread = w->thread;
+    if (thread->caches) empty_caches(thread);
+    free(thread->caches);
+    free(thread->stack);
+    free(thread->initial_states.data);
+    unmap(thread->coloured_hashes, 2 * sizeof(Remembered) << REMEMBERED_BITS);
+    free(w->rows);
+    free(thread);
+}
+
+static void equip(Worker *w, void *unused) {
+    (void)unused;
+    Thread *thread = w->thread;
+    Machine *machine = thread->machine;
+    if (!(thread->caches = calloc(spec.caches + OWN_CACHES, sizeof(Cache)))) unwind(w, OUT_OF_MEMORY);
+    thread->own_caches = thread->caches + spec.caches;
+    empty_caches(thread);
+    reserve(w, FIRST_STACK_WORDS);
+    w->rows = enlarged(w, NULL, &thread->rows_capacity, FIRST_STACK_WORDS);
+    w->rows[NO_ROWS] = 0;
+    thread->rows_top = NO_ROWS + 1;
+    if (machine->options.members) {
+        thread->coloured_hashes = map_zeroed(2 * sizeof(Remembered) << REMEMBERED_BITS);
+        if (!thread->coloured_hashes) unwind(w, OUT_OF_MEMORY);
+        thread->orbit_fingerprints = thread->coloured_hashes + (1 << REMEMBERED_BITS);
+    }
+    machine->empty_set = intern(w, SET, 0, 0, NULL);
+    machine->empty_sequence = intern(w, SEQUENCE, 0, 0, NULL);
+}
+
+/* Before any thread is evaluating. A worker has cache lines of its own. */
+EXPORT Worker *pytla_worker_new(Machine *machine) {
+    size_t bytes = (sizeof(Thread) + sizeof(Worker) + spec.slots * sizeof(Value) + 127) & ~(size_t)127;
+    Thread *thread = aligned_alloc(128, bytes);
+    if (!thread) return NULL;
+    memset(thread, 0, bytes);
+    Worker *w = (Worker *)(thread + 1);
+    w->thread = thread;
+    w->heap = machine->heap;
+    thread->machine = machine;
+    if (protect(w, equip, NULL)) {
+        pytla_worker_free(w);
+        return NULL;
+    }
+    return w;
+}
+
+EXPORT void pytla_set_slots(Worker *w, const Value *slots) {
+    if (spec.slots) memcpy(w->slots, slots, spec.slots * sizeof(Value));
+}

@@ -1,0 +1,201 @@
+/* The runtime's own types: one Machine for a run, and one Thread for each worker. */
+#ifndef PYTLA_MACHINE_H
+#define PYTLA_MACHINE_H
+
+#include <setjmp.h>
+#include <stdatomic.h>
+#include <stddef.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "pytla.h"
+
+/* What Python calls through ctypes. */
+#define EXPORT __attribute__((visibility("default")))
+#define NOINLINE __attribute__((noinline))
+
+/* As in values/fingerprint.py; also the order in which different kinds sort. */
+enum Kind {
+    MODEL_VALUE, BOOLEAN, INTEGER, STRING, SET, LAZY_SET, SEQUENCE, FUNCTION, LAZY_FUNCTION
+};
+
+/* As in values/lazy.py. */
+enum Form {
+    NAT, INT, STRINGS, ANY, INTERVAL, SUBSETS, FUNCTIONS, RECORDS, SEQUENCES, UNION, DIFFERENCE,
+    INTERSECTION, FILTER
+};
+
+typedef struct Object {
+    uint64_t digest;
+    uint32_t size;
+    /* A function's domain, a lazy set's form, or the type letter of a model value. */
+    uint32_t tag;
+    /* Bit i: symmetric model value i occurs inside. The last bit stands for all later ones. */
+    uint16_t members;
+    uint8_t kind;
+    /* Something lazy occurs inside, so being another object does not mean being another value. */
+    bool is_symbolic;
+    /* A set's elements in order, a function's values by key, a lazy set's operands, or an Atom. */
+    Value items[];
+} Object;
+
+/* The items of a value that only Python can look into. Such an object has size 0. */
+enum Atom { ATOM_RANK, ATOM_MEMBER, ATOM_WORDS };
+#define UNRANKED UINT32_MAX
+
+enum Failure { NO_FAILURE, EVALUATION_FAILED, CANCELLED, OUT_OF_MEMORY };
+
+/* A growable array of `count` elements of a type that its user knows. */
+typedef struct Buffer {
+    void *data;
+    size_t count, capacity;
+} Buffer;
+
+/* A direct-mapped table of results that grows for as long as growing pays. */
+typedef struct Cache {
+    Value *entries;
+    uint32_t mask, stride;
+    uint32_t samples, regrets;
+    uint32_t *shadow;
+} Cache;
+
+/* The runtime's caches follow the spec's. */
+enum { POSITIONS, MEMBERSHIPS, SUBSETS_OF, SETTLED, UPDATES, INSERTIONS, UNIONS, OWN_CACHES };
+
+typedef struct Machine Machine;
+typedef struct Seen Seen;
+typedef struct Chunk Chunk;
+
+typedef struct Remembered {
+    uint64_t key, hash;
+} Remembered;
+
+typedef bool Delivery(const Value *rows, size_t count);
+
+struct Thread {
+    Machine *machine;
+    atomic_bool is_cancelled;
+    jmp_buf *handler;
+    enum Failure failure;
+    uint32_t level;
+    Value *stack;
+    uint32_t stack_capacity;
+    uint32_t rows_top, rows_capacity;
+    /* The unused rest of the piece of heap that this thread allocates from. */
+    size_t free_start, free_end;
+    Cache *caches, *own_caches;
+    size_t cache_bytes;
+    Remembered *coloured_hashes, *orbit_fingerprints;
+    /* While states are being generated. */
+    Chunk *chunk;
+    const Value *source;
+    uint8_t *predicate_bits;
+    Buffer initial_states;
+    Delivery *deliver;
+    uint32_t delivery_size;
+    Seen *orbits;
+};
+
+typedef struct Table {
+    struct Table *retired;
+    size_t mask;
+    /* The high half of an entry is a hash, and the low half the value. */
+    _Atomic uint64_t entries[];
+} Table;
+
+enum { SHARD_BITS = 6, SHARDS = 1 << SHARD_BITS, MOST_MEMBERS = 64 };
+
+typedef struct InternShard {
+    _Alignas(64) atomic_flag lock;
+    size_t count;
+} InternShard;
+
+typedef Value HostCall(Worker *, const char *primitive, uint32_t count, const Value *arguments);
+
+/* What Python decides about a run. */
+typedef struct Options {
+    HostCall *host;
+    uint64_t max_set_size, cache_bytes;
+    uint32_t deepest_recursion, check_deadlock, state_bytes, step_bytes;
+    /* Symmetry: how many model values, and each one's first colour; or the listed permutations. */
+    uint32_t members, permutations;
+    const uint8_t *colours;
+} Options;
+
+typedef struct Job Job;
+
+struct Machine {
+    const Spec *spec;
+    Options options;
+    uint32_t *heap;
+    size_t heap_words;
+    Value empty_set, empty_sequence;
+    Job *job;
+    _Atomic(Table *) tables[SHARDS];
+    InternShard shards[SHARDS];
+    atomic_size_t heap_top;
+};
+
+INLINE bool is_small(Value value) { return value & 1; }
+INLINE int32_t small_number(Value value) { return (int32_t)value >> 1; }
+INLINE const Object *object(const Worker *w, Value value) { return (Object *)(w->heap + value); }
+INLINE enum Kind kind_of(const Worker *w, Value v) { return is_small(v) ? INTEGER : object(w, v)->kind; }
+INLINE Machine *machine_of(const Worker *w) { return w->thread->machine; }
+INLINE Value boolean(bool truth) { return truth ? TLA_TRUE : TLA_FALSE; }
+INLINE uint64_t digest_of(const Worker *w, Value v) { return is_small(v) ? v : object(w, v)->digest; }
+INLINE bool is_symbolic(const Worker *w, Value v) { return !is_small(v) && object(w, v)->is_symbolic; }
+
+/* The object, if the value is one of this kind. */
+INLINE const Object *as(const Worker *w, Value value, enum Kind kind) {
+    return !is_small(value) && object(w, value)->kind == kind ? object(w, value) : NULL;
+}
+
+#define HOST(w, primitive, ...) \
+    tla_host(w, primitive, sizeof((Value[]){__VA_ARGS__}) / sizeof(Value), (Value[]){__VA_ARGS__})
+
+/* control.c */
+static _Noreturn void unwind(Worker *, enum Failure);
+static enum Failure protect(Worker *, void (*work)(Worker *, void *), void *argument);
+static void check_cancelled(Worker *);
+
+/* memory.c */
+static void *map_zeroed(size_t bytes);
+static void unmap(void *, size_t bytes);
+static void *resized(Worker *, void *, size_t bytes);
+static void *extend(Worker *, Buffer *, size_t count, size_t element_bytes);
+
+/* heap.c */
+static Value intern(Worker *, enum Kind, uint32_t tag, uint32_t size, const Value *items);
+
+/* stack.c */
+static Value *reserve(Worker *, size_t count);
+static void push_all(Worker *, const Value *, uint32_t count);
+static Value finish(Worker *, enum Kind, uint32_t tag, uint32_t mark);
+
+/* order.c */
+static int compare(Worker *, Value, Value);
+
+/* integers.c */
+static Value integer(Worker *, int64_t);
+static bool fits_word(const Worker *, Value, int64_t *);
+
+/* sets.c */
+enum { ABSENT = -1 };
+static int32_t position(Worker *, Value set, Value element);
+
+/* lazy.c */
+static bool lazy_member(Worker *, Value element, Value set);
+
+/* listing.c */
+#define UNCOUNTED UINT64_MAX
+#define LARGEST_WALKED_SET ((uint64_t)1 << 62)
+static uint64_t size_of(Worker *, Value set);
+static const Object *built(Worker *, Value *set);
+
+/* functions.c */
+static bool is_one_to_n(const Object *set);
+
+/* symmetry.c */
+static uint64_t orbit_fingerprint(Worker *, const Value *, uint32_t count);
+
+#endif

@@ -1,0 +1,57 @@
+/* The stack on which collections are put together, and the lists of rows. */
+#include "machine.h"
+
+enum { NO_ROWS = 1 };
+
+static NOINLINE Value *enlarged(Worker *w, Value *words, uint32_t *capacity, size_t needed) {
+    if (needed > UINT32_MAX / 2) unwind(w, OUT_OF_MEMORY);
+    words = resized(w, words, 2 * needed * sizeof(Value));
+    *capacity = 2 * needed;
+    return words;
+}
+
+/* Room for more values above the top. Earlier pointers into the stack go stale. */
+static inline Value *reserve(Worker *w, size_t count) {
+    Thread *thread = w->thread;
+    if (w->top + count > thread->stack_capacity) {
+        /* A collection may have repeats, but one this far over the limit is running away. */
+        if (w->top + count > 64 * thread->machine->options.max_set_size + (1 << 24)) tla_fail(w);
+        thread->stack = enlarged(w, thread->stack, &thread->stack_capacity, w->top + count);
+    }
+    return thread->stack + w->top;
+}
+
+void tla_push(Worker *w, Value value) {
+    *reserve(w, 1) = value;
+    w->top++;
+}
+
+static inline void push_all(Worker *w, const Value *values, uint32_t count) {
+    memcpy(reserve(w, count), values, count * sizeof(Value));
+    w->top += count;
+}
+
+static inline Value finish(Worker *w, enum Kind kind, uint32_t tag, uint32_t mark) {
+    uint32_t size = w->top - mark;
+    w->top = mark;
+    return intern(w, kind, tag, size, w->thread->stack + mark);
+}
+
+/* As `finish`, for a collection whose size the spec's text does not bound. */
+static Value finish_within_limit(Worker *w, enum Kind kind, uint32_t tag, uint32_t mark) {
+    if (w->top - mark > machine_of(w)->options.max_set_size) tla_fail(w);
+    return finish(w, kind, tag, mark);
+}
+
+uint32_t tla_finish_rows(Worker *w, uint32_t mark) {
+    Thread *thread = w->thread;
+    uint32_t count = w->top - mark, start = thread->rows_top;
+    if (!count) return NO_ROWS;
+    size_t end = (size_t)start + count + 1;
+    if (end > thread->rows_capacity) w->rows = enlarged(w, w->rows, &thread->rows_capacity, end);
+    w->rows[start] = count;
+    memcpy(w->rows + start + 1, thread->stack + mark, count * sizeof(Value));
+    thread->rows_top = end;
+    w->top = mark;
+    return start;
+}
