@@ -59,7 +59,7 @@ def value_of(
     try:
         node = Lowering(scope.model, Builder(context)).expression(term)
         if node.free or any(type(part) is Temporal for part in walk([node])):
-            complaint = "This is about the spec's variables, so it has no value outside a check."
+            complaint = "This is about states, so it has no value outside a check."
             raise EvaluationError(complaint, term.span)
         return interpreter.evaluate(node), context.order
     except ValueFault as error:

@@ -48,7 +48,7 @@ def _runs(command: Command) -> Reader:
 
 def _eval(options: Options, words: Words) -> None:
     _runs("eval")(options, words)
-    options.expression = words.text()
+    options.expression = words.formula()
 
 
 def _choose_strategy(options: Options, strategy: Strategy) -> None:
@@ -112,11 +112,11 @@ SECTIONS = {
     "What to check": (
         Flag("-config", "FILE", _stores("config", Words.path),
              "the configuration (default: the spec's name, with .cfg)"),
-        Flag("-const", "NAME=VALUE", _appends("constants", Words.text),
+        Flag("-const", "NAME=VALUE", _appends("constants", Words.formula),
              "set a constant, over the configuration"),
-        Flag("-inv", "EXPR", _appends("invariants", Words.text),
+        Flag("-inv", "EXPR", _appends("invariants", Words.formula),
              "check one more invariant"),
-        Flag("-property", "EXPR", _appends("properties", Words.text),
+        Flag("-property", "EXPR", _appends("properties", Words.formula),
              "check one more temporal property"),
         Flag("-postCondition", "[MOD!]OP", _appends("postconditions", Words.text),
              "check a formula after the search"),

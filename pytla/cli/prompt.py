@@ -6,7 +6,8 @@ import re
 from collections.abc import Callable, Iterator
 
 from prompt_toolkit import PromptSession
-from prompt_toolkit.completion import WordCompleter
+from prompt_toolkit.completion import CompleteEvent, Completer, Completion
+from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings
 
@@ -19,7 +20,18 @@ _KEYWORDS = (
     "\\cap", "\\cup", "\\in", "\\notin", "\\subseteq",
 )
 # fmt: on
-_WORD = re.compile(r"(\\?[\w!]+|\\)")
+_LAST_WORD = re.compile(r"\\?[\w!]*\Z")
+
+
+class NameCompleter(Completer):
+    def __init__(self, names: Callable[[], list[str]]) -> None:
+        self._names = names
+
+    def get_completions(self, document: Document, _: CompleteEvent) -> Iterator[Completion]:
+        begun = _LAST_WORD.findall(document.text_before_cursor)[0]
+        for name in sorted({*self._names(), *_KEYWORDS}):
+            if name.startswith(begun):
+                yield Completion(name, -len(begun))
 
 
 def typed_entries(names: Callable[[], list[str]]) -> Iterator[str]:
@@ -29,7 +41,7 @@ def typed_entries(names: Callable[[], list[str]]) -> Iterator[str]:
     session: PromptSession[str] = PromptSession(
         [("bold", "tla> ")],
         history=_history(),
-        completer=WordCompleter(lambda: sorted({*names(), *_KEYWORDS}), pattern=_WORD),
+        completer=NameCompleter(names),
         complete_while_typing=False,
         key_bindings=keys,
     )

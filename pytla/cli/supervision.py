@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from pytla.api.job import time_limited
 from pytla.errors import PytlaError
@@ -12,7 +13,10 @@ from pytla.result import EXIT_CODES, Verdict
 from pytla.search import Control
 from pytla.stack import on_deep_stack
 
-_REASONS = {signal.SIGINT: "It was interrupted.", signal.SIGTERM: "It was told to terminate."}
+_REASONS: dict[int, str] = {
+    signal.SIGINT: "It was interrupted.",
+    signal.SIGTERM: "It was told to terminate.",
+}
 _SECONDS_TO_STOP = 0.6
 _SECONDS_BETWEEN_LOOKS = 0.05
 
@@ -41,21 +45,28 @@ def supervised(
         except BaseException as error:
             outcome.append(error)
 
-    for number, reason in _REASONS.items():
-        if signal.getsignal(number) is not signal.SIG_IGN:
-            signal.signal(number, lambda *_, reason=reason: control.stop(reason))
     worker = threading.Thread(target=run, daemon=True)
-    with time_limited(control, time_limit):
+    with _stopped_by_signals(control), time_limited(control, time_limit):
         worker.start()
         while worker.is_alive() and control.reason is None:
             worker.join(_SECONDS_BETWEEN_LOOKS)
-    worker.join(_SECONDS_TO_STOP)
-    if worker.is_alive():
-        for number in _REASONS:  # From here on, asking again ends the process at once.
-            signal.signal(number, signal.SIG_DFL)
-        if (code := on_deep_stack(give_up)) is not None:
-            return code
-        worker.join()
+        worker.join(_SECONDS_TO_STOP)
+    # From here on, another signal ends the process at once.
+    if worker.is_alive() and (code := on_deep_stack(give_up)) is not None:
+        return code
+    worker.join()
     if isinstance(outcome[0], BaseException):
         raise outcome[0]
     return outcome[0]
+
+
+@contextmanager
+def _stopped_by_signals(control: Control) -> Iterator[None]:
+    # A shell makes a job in the background ignore Ctrl-C, and it should go on doing so.
+    heeded = [number for number in _REASONS if signal.getsignal(number) is not signal.SIG_IGN]
+    usual = [signal.signal(n, lambda number, _: control.stop(_REASONS[number])) for n in heeded]
+    try:
+        yield
+    finally:
+        for number, handler in zip(heeded, usual, strict=True):
+            signal.signal(number, handler)

@@ -26,6 +26,10 @@ class Words:
             raise UsageError(f"{self.flag} needs an argument: {self.flag} {self.usage}")
         return self._rest.pop()
 
+    def formula(self) -> str:
+        """Like a spec, it is taken for UTF-8 where the locale cannot decode it."""
+        return self.text().encode(errors="surrogateescape").decode(errors="replace")
+
     def path(self) -> str:
         """A flag in the place of a path means that the path was forgotten."""
         word = self.text()

@@ -22,12 +22,13 @@ def violation_html(violation: Violation, order: Order, has_headline: bool) -> Ma
 
 def _cause(violation: Violation, order: Order) -> str:
     if violation.culprit:
-        remark, span = wording.blame(violation.culprit, order), violation.culprit.span
+        remark = f"In the end, {wording.blame(violation.culprit, order)}"
+        span = violation.culprit.span
     elif violation.span:
         remark, span = violation.message, violation.span
     else:
         return tag("p.remark", violation.message) if violation.message else ""
-    footer = tag("p.remark", remark[0].upper() + remark[1:]) if remark else ""
+    footer = tag("p.remark", remark) if remark else ""
     return tag("figure.cause", _source(violation.name or "Cause", span), footer)
 
 

@@ -7,19 +7,24 @@ from pytla.report.marking import marked
 from pytla.report.markup import Markup, joined, tag
 from pytla.values import Function, Order, Value, is_record, show
 
-# A function with more entries, or wider ones, runs down the page and not across it.
+# A table with more columns, or with more characters in a row, runs down the page instead.
 _MOST_COLUMNS = 8
-_WIDEST_ROW = 70
+_WIDEST_ROW = 56
+_CELL_PADDING = 3
 
 
 def value_html(value: Value, earlier: Value, order: Order) -> Markup:
     if not (is_collection(value) and value):
         return _inline(value, earlier, order)
     parts, lost = parts_of(value, earlier, order), lost_parts(value, earlier, order)
-    if _are_rows([part.value for part in parts + lost]):
-        return _grid(parts, lost, value, order)
-    if type(value) is Function or (type(value) is tuple and any(map(is_collection, value))):
+    if columns := _columns([part.value for part in parts + lost], order):
+        return _grid(parts, lost, columns, value, order)
+    is_nested = any(is_collection(part.value) for part in parts)
+    if type(value) is Function or (is_nested and type(value) is tuple):
         return _entries(parts, lost, value, order)
+    if is_nested and len(show(value, order)) > _WIDEST_ROW:
+        rows = [tag("tr", _cell(part, order)) for part in parts]
+        return tag("table.value", *rows, *[tag("tr", _lost_cell(part, order)) for part in lost])
     return _inline(value, earlier, order)
 
 
@@ -31,37 +36,46 @@ def _inline(value: Value, earlier: Value, order: Order) -> Markup:
     before, lost = show(earlier, order), lost_parts(value, earlier, order)
     if lost and len(before) > _WIDEST_ROW // 2:
         return joined([now, " ", tag("del", ", ".join([show(p.value, order) for p in lost]))])
-    return joined([tag("del", before), " ", now])
+    return joined([tag("del.replaced", before), " → ", now])
 
 
-def _are_rows(values: list[Value]) -> bool:
-    """Whether the values are functions on one small domain, as a table's rows are."""
-    first = values[0]
-    if type(first) is not Function or len(first) > _MOST_COLUMNS:
-        return False
-    return all(type(value) is Function and value.keys() == first.keys() for value in values)
+def _columns(rows: list[Value], order: Order) -> tuple[Value, ...]:
+    """The keys of values that fit in one table as its rows; none if they do not."""
+    if any(type(row) is not Function for row in rows):
+        return ()
+    keys = order.sorted(frozenset().union(*rows))
+    fit = len(keys) <= _MOST_COLUMNS and all(_fit_in_a_row([*r.values()], order) for r in rows)
+    return keys if fit else ()
 
 
-def _grid(parts: list[Part], lost: list[Part], whole: Value, order: Order) -> Markup:
-    has_keys, sample = type(whole) is not frozenset, parts[0].value
-    heads = [_key(key, sample, order) for key, _ in order.pairs(sample)]
+def _fit_in_a_row(values: list[Value], order: Order) -> bool:
+    width = sum(len(show(value, order)) + _CELL_PADDING for value in values)
+    return len(values) <= _MOST_COLUMNS and width <= _WIDEST_ROW
 
-    def row(part: Part, earlier: Value, kind: str) -> Markup:
-        cells = [_cell(cell, order) for cell in parts_of(part.value, earlier, order)]
-        return tag(f"tr.{kind}", _key(part.key, whole, order) if has_keys else "", *cells)
 
-    rows = [row(part, part.earlier, "") for part in parts]
-    rows += [row(part, part.value, "lost") for part in lost]
+def _grid(
+    parts: list[Part], lost: list[Part], columns: tuple[Value, ...], whole: Value, order: Order
+) -> Markup:
+    has_keys = type(whole) is not frozenset
+    heads = [_key(key, parts[0].value, order) for key in columns]
+
+    def row(element: str, part: Part, earlier: Value) -> Markup:
+        cells = {cell.key: _cell(cell, order) for cell in parts_of(part.value, earlier, order)}
+        cells |= {c.key: _lost_cell(c, order) for c in lost_parts(part.value, earlier, order)}
+        head = _key(part.key, whole, order) if has_keys else ""
+        return tag(element, head, *[cells.get(key, tag("td")) for key in columns])
+
+    rows = [row("tr", part, part.earlier) for part in parts]
+    rows += [row("tr.lost", part, part.value) for part in lost]
     return tag("table.value", tag("tr", tag("th") if has_keys else "", *heads), *rows)
 
 
 def _entries(parts: list[Part], lost: list[Part], whole: Value, order: Order) -> Markup:
     pairs = [(_key(part.key, whole, order), _cell(part, order)) for part in parts]
-    for key, value, _ in lost:
-        pairs.append((_key(key, whole, order), tag("td", tag("del", show(value, order)))))
-    if len(pairs) <= _MOST_COLUMNS and len(show(whole, order)) <= _WIDEST_ROW + 7 * len(pairs):
-        return tag("table.value", *[tag("tr", *row) for row in zip(*pairs, strict=True)])
-    return tag("table.value", *[tag("tr", *pair) for pair in pairs])
+    pairs += [(_key(part.key, whole, order), _lost_cell(part, order)) for part in lost]
+    is_across = _fit_in_a_row([part.value for part in parts + lost], order)
+    rows = zip(*pairs, strict=True) if is_across else pairs
+    return tag("table.value", *[tag("tr", *row) for row in rows])
 
 
 def _key(key: Value, function: Value, order: Order) -> Markup:
@@ -70,3 +84,7 @@ def _key(key: Value, function: Value, order: Order) -> Markup:
 
 def _cell(part: Part, order: Order) -> Markup:
     return tag("td", value_html(part.value, part.earlier, order))
+
+
+def _lost_cell(part: Part, order: Order) -> Markup:
+    return tag("td", tag("del", show(part.value, order)))

@@ -29,7 +29,7 @@ def marked(value: Value, earlier: Value, order: Order) -> Line:
 
 
 def marked_lines(value: Value, earlier: Value, order: Order, width: int) -> list[Line]:
-    """Where a line would be too wide, a function gets a line an entry and a set is filled."""
+    """Where a line would be too wide, small parts fill lines and the others get their own."""
     whole = marked(value, earlier, order)
     if _width(whole) <= width or not is_collection(value) or not value:
         return [whole]
@@ -43,12 +43,13 @@ def marked_lines(value: Value, earlier: Value, order: Order, width: int) -> list
         first, *rest = marked_lines(part.value, part.earlier, order, room)
         if lines:
             lines[-1].append(Piece(separator))
-        if may_join and not rest and _width(lines[-1] + first) + len(closing.text) < width:
-            lines[-1] += [Piece(" "), *first]
+        is_small = not rest and not (type(value) is Function and is_collection(part.value))
+        if may_join and is_small and _width([*lines[-1], prefix, *first, closing]) < width - 1:
+            lines[-1] += [Piece(" "), prefix, *first]
         else:
             lines.append([margin if lines else opening, prefix, *first])
             lines += [[margin, hanging, *line] for line in rest]
-        may_join = type(value) is not Function and not rest
+        may_join = is_small
     lines[-1].append(closing)
     return lines
 

@@ -41,13 +41,14 @@ class StatusLine:
     def stop(self) -> None:
         self._live.stop()
 
-    def _render(self) -> Text:
-        seconds = time.monotonic() - self._began
-        if seconds < _SECONDS_BEFORE_SHOWING:
-            return Text(" ")
+    def text_after(self, seconds: float) -> str:
         clock = f"{int(seconds) // 60}:{int(seconds) % 60:02}"
         parts = self._counts(self.result, seconds) if self.result else ["preparing"]
-        line = self._separator.join([clock, *parts, *_memory()])
+        return self._separator.join([clock, *parts, *_memory()])
+
+    def _render(self) -> Text:
+        seconds = time.monotonic() - self._began
+        line = self.text_after(seconds) if seconds > _SECONDS_BEFORE_SHOWING else " "
         return Text(line, "cyan", no_wrap=True, overflow="crop")
 
     def _counts(self, result: Result, seconds: float) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from rich.console import Console
+from rich.padding import Padding
 from rich.table import Table
 from rich.text import Text
 
@@ -77,7 +78,7 @@ class TerminalReport(ConsoleReport):
             Text.assemble((number, "bold"), f" {caption}")
             for number, caption in wording.figures(result)
         ]
-        self._print(Text("  ") + Text(self._glyphs.separator).join(figures))
+        self._console.print(Padding.indent(Text(self._glyphs.separator).join(figures), 2))
         if result.verdict is Verdict.OK and result.statistics.distinct > 1:
             self._print(Text(f"  {wording.collision_risk(result)}", "dim"))
 
@@ -104,7 +105,7 @@ class TerminalReport(ConsoleReport):
             indent, length = Text(inert(source[-1].before)).cell_len, len(source[-1].inside)
             lines.append(Text.assemble(gutter, " " * indent, ("^" * max(1, length), "bold red")))
         if remark:
-            lines.append(Text(f"  {inert(remark[0].upper() + remark[1:])}", "bold"))
+            lines.append(Text(f"  {inert(remark)}", "bold"))
         self._print(*lines)
 
     def _print_coverage(self, result: Result) -> None:
