@@ -1,0 +1,94 @@
+import json
+import re
+import shutil
+import subprocess
+
+import pytest
+
+SMALL_HOTEL = ("Hotel", "-const", "KEY=3 ROOM={r1} GUEST={g1, g2}")
+PAIR = """CONSTANT P
+VARIABLE f
+Init == f = [p \\in P |-> 0]
+Next == \\E p \\in P : f' = [f EXCEPT ![p] = @ + 1]
+Small == \\A p \\in P : f[p] < 3
+Both == Permutations(P)
+Values == {f[p] : p \\in P}"""
+
+
+def distinct(text):
+    return int(re.search(r"(\d+) distinct states found", text)[1])
+
+
+@pytest.mark.parametrize(
+    ("flags", "complaint"),
+    [
+        (["-html", "missing/page.html"], "There is no such folder"),
+        (["-json", "."], "Cannot write ."),
+        (["-json", "Jugs.cfg"], "named like an input"),
+        (["-dumpTrace", "tla", "Jugs.tla"], "part of the model"),
+        (["-json", "out", "-html", "./out"], "Two reports"),
+        (["-dump", "states", "-dfs"], "cannot be combined"),
+    ],
+)
+def test_what_cannot_be_written_is_refused_before_the_search(pytla, folder, flags, complaint):
+    before = {path: path.read_bytes() for path in folder.iterdir()}
+    code, text = pytla("Jugs", *flags)
+    assert code == 1
+    assert complaint in text
+    assert "Running" not in text
+    assert {path: path.read_bytes() for path in folder.iterdir()} == before
+
+
+def test_a_refused_spec_replaces_the_json_of_an_earlier_run(pytla, folder):
+    pytla("Jugs", "-const", "Goal=9", "-json", "out.json")
+    assert json.loads((folder / "out.json").read_text())["ok"]
+    pytla("Jugs", "-inv", "Unknown", "-json", "out.json")
+    document = json.loads((folder / "out.json").read_text())
+    assert (document["verdict"], document["exit_code"]) == ("not-checked", 150)
+
+
+def test_prints_go_to_the_user_file(pytla, module, folder):
+    assert "hello" not in pytla(module('ASSUME PrintT("hello")', ""), "-userFile", "log").text
+    assert (folder / "log").read_text() == '"hello"\n'
+
+
+@pytest.mark.parametrize(("more", "count"), [("", 9), ("SYMMETRY Both", 6), ("VIEW Values", 6)])
+def test_a_dump_has_the_states_that_were_counted(pytla, module, folder, more, count):
+    spec = module(PAIR, f"INIT Init NEXT Next CONSTANT P = {{a, b}} CONSTRAINT Small {more}")
+    text = pytla(spec, "-dump", "all", "-dump", "dot", "all").text
+    states = re.findall(r"^f = .*", (folder / "all.dump").read_text(), re.M)
+    assert len(set(states)) == len(states) == distinct(text) == count
+    graph = (folder / "all.dot").read_text()
+    nodes = set(re.findall(r"^(-?\d+) \[label", graph, re.M))
+    assert len(nodes) == count
+    assert {end for edge in re.findall(r"^(\S+) -> (\S+)", graph, re.M) for end in edge} == nodes
+
+
+def test_a_dump_of_a_search_that_ended_early_holds_its_trace(pytla, folder):
+    text = pytla(*SMALL_HOTEL, "-config", "HotelBad", "-dump", "part").text
+    dump = (folder / "part.dump").read_text()
+    assert dump.count("State ") == distinct(text)
+    states = re.findall(r"^State \d+: .*\n((?:/\\ .*\n)+)", text, re.M)
+    assert len(states) == 5
+    assert all(state in dump for state in states)
+
+
+@pytest.mark.skipif(not shutil.which("dot"), reason="needs Graphviz")
+def test_graphs_render_with_their_strings_intact(pytla, module):
+    spec = module(r"""VARIABLE x
+Init == x = <<"\\N \"] &amp; <b>", 1..4000>>
+Go(s) == x # <<>> /\ x' = <<>>
+Next == Go("\"")""")
+    pytla(spec, "-dump", "dot,actionlabels,colorize", "all", "-dumpTrace", "dot", "trace.dot")
+    for name in ("all.dot", "trace.dot"):
+        drawn = subprocess.run(["dot", "-Tjson", name], capture_output=True, check=True).stdout
+        texts = [json.loads(each) for each in re.findall(rb'"text": (".*")', drawn)]
+        assert any(r'"\\N \"] &amp; <b>"' in text for text in texts)
+        assert any(r'Go("\"")' in text for text in texts)
+
+
+def test_a_trace_as_a_module_can_be_evaluated(pytla):
+    pytla("Jugs", "-dumpTrace", "tla", "Recipe.tla")
+    assert pytla("-eval", "Trace[Len(Trace)].litres.big", "Recipe").text == "4\n"
+    pytla("SpinLock", "-dumpTrace", "tla", "Loop.tla")
+    assert pytla("-parse", "Loop").code == 0

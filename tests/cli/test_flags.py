@@ -1,0 +1,58 @@
+from pathlib import Path
+
+import pytest
+
+from pytla.cli import flags
+from pytla.cli.flags import parse_flags
+from pytla.errors import UsageError
+
+MANUAL = Path(__file__).parents[2] / "docs" / "command-line.md"
+
+
+@pytest.mark.parametrize(
+    ("line", "complaint"),
+    [
+        ("-confg X", "Unknown flag -confg. Did you mean -config?"),
+        ("-postcondition P", "Did you mean -postCondition?"),
+        ("--workers=2", "Put a space after -workers"),
+        ("-config", "-config needs an argument: -config FILE"),
+        ("-html -coverage", "-html takes a path, not '-coverage'"),
+        ("-workers 0", "a whole number above 0"),
+        ("-timeLimit nan", "-timeLimit takes a number"),
+        ("-engine natve", "Did you mean native?"),
+        ("-dfs -simulate", "-simulate cannot be combined with -dfs"),
+        ("-repl -syntax", "-syntax cannot be combined with -repl"),
+        ("-simulate file=f,num=1", "-simulate file= is not supported"),
+        ("-dump dot,snapshot f", "not 'snapshot'"),
+        ("-dumpTrace tlc f", "json, tla, itf or dot"),
+        ("-loadTrace json f", "TLC's -loadTrace is not supported"),
+        ("A B", "Name one spec"),
+    ],
+)
+def test_a_bad_line_is_refused_with_the_cause(line, complaint):
+    with pytest.raises(UsageError) as raised:
+        parse_flags(line.split())
+    assert complaint in raised.value.message
+
+
+def test_flags_that_mean_nothing_here_are_passed_over_with_their_arguments():
+    options = parse_flags(["-fp", "3", "-cleanup", "-lncheck", "final", "-noTE", "Spec"])
+    assert vars(options) == {"spec": "Spec"}
+
+
+@pytest.mark.parametrize("line", ["-coverage 1 -simulate num=5 S", "-simulate -coverage S"])
+def test_an_optional_argument_does_not_swallow_the_spec(line):
+    options = parse_flags(line.split())
+    assert (options.spec, options.coverage, options.strategy) == ("S", True, "simulate")
+
+
+def test_a_dump_gets_its_suffix_once():
+    options = parse_flags(["-dump", "a", "-dump", "dot,actionlabels", "b.dot"])
+    assert [file.path for file in options.dump_files] == ["a.dump", "b.dot"]
+
+
+def test_the_manual_names_every_flag():
+    manual = MANUAL.read_text(encoding="utf-8")
+    offered = [flag for section in flags.SECTIONS.values() for flag in section]
+    for flag in (*offered, *flags.IGNORED, *flags.REFUSED):
+        assert f"`{flag.name}`" in manual or f"`{flag.name} " in manual

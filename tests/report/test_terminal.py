@@ -1,0 +1,65 @@
+import io
+import re
+
+import pytest
+from rich.console import Console
+
+from pytla.report.console import Display
+from pytla.report.status_line import StatusLine
+from pytla.report.terminal import TerminalReport
+
+STYLE = re.compile(r"\x1b\[([\d;]*)m")
+
+
+class Screen(io.TextIOWrapper):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def shown(monkeypatch):
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("COLUMNS", "100")
+    monkeypatch.delenv("NO_COLOR", raising=False)
+
+    def show(result, encoding="utf-8"):
+        screen = Screen(io.BytesIO(), encoding)
+        with monkeypatch.context() as patch:
+            patch.setattr("sys.stdout", screen)
+            report = TerminalReport(Display(coverage=True))
+            report.started(result)
+            report.violated(result, result.violations[0])
+            report.concluded(result)
+        return screen.buffer.getvalue().decode()
+
+    return show
+
+
+def test_changes_and_the_culprit_are_shown(shown, bad_entry):
+    text = shown(bad_entry)
+    assert "(r1 :> \x1b[1;4;32m1\x1b[0m)" in text
+    plain = STYLE.sub("", text)
+    assert "  ▸ occupant = (r1 :> {})   [r1] lost g1\n" in plain
+    assert "this is false for g = g1, r = r1, k = 1" in plain
+
+
+def test_no_color_holds(shown, bad_entry, monkeypatch):
+    monkeypatch.setenv("NO_COLOR", "1")
+    codes = {code for style in STYLE.findall(shown(bad_entry)) for code in style.split(";")}
+    assert codes <= {"0", "1", "2", "3", "4"}
+
+
+def test_a_loop_is_drawn_also_in_ascii(shown, lasso):
+    plain = STYLE.sub("", shown(lasso, "ascii"))
+    assert re.search(r"^\+> State (\d):.*\n(\|.*\n)+\+- .* back to state \1$", plain, re.M)
+
+
+def test_strings_stay_text(shown, awkward):
+    assert "[bold]$body \\u001b[2J" in shown(awkward)
+
+
+def test_the_status_line_has_the_counts(bad_entry):
+    status = StatusLine(Console(file=io.StringIO()), ", ")
+    status.result = bad_entry
+    pattern = r"1:05, [\d,]+ states, 0/s, depth \d+, queue \d+, [\d,]+ MiB"
+    assert re.fullmatch(pattern, status.text_after(65))
