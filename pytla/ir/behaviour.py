@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pytla.errors import ConfigError, UnsupportedError
 from pytla.ir.base import Node
 from pytla.ir.lowering import Lowering
-from pytla.ir.nodes import Temporal
+from pytla.ir.nodes import NO, Temporal
 from pytla.ir.temporal import Shape, TemporalLogic
 from pytla.semantics.model import Model, Named
 from pytla.semantics.terms import Term
@@ -60,6 +60,8 @@ class Behaviour:
                 raise ConfigError(f"{name} has more than one conjunct [][Next]_vars", span)
             else:
                 self.next = part.operands[0]
+        if self.next is None and NO in self.init:
+            self.next = NO  # It followed a conjunct that is FALSE, and was simplified away.
         if self.next is None:
             raise ConfigError(f"the specification {name} has no conjunct [][Next]_vars", span)
 

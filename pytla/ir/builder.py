@@ -262,6 +262,12 @@ class Builder:
                     self.substitute(body, {local: key}),
                     self.op("_fail_on", complaint, key, span=span),
                 )
+            case If(condition, then, otherwise), _ if _is_unbuilt_function(function):
+                arms = [
+                    arm if is_op(arm, "_fail", "_fail_on") else self._apply(arm, key, span)
+                    for arm in (then, otherwise)
+                ]
+                return self.if_(condition, *arms)
             case Op(_, items), Const(int(index)) if is_op(function, "_make_tuple"):
                 if 0 < index <= len(items):
                     return items[index - 1]
@@ -328,6 +334,12 @@ class Builder:
             return self.rebuild(node, children, fresh.values())
 
         return replaced(root)
+
+
+def _is_unbuilt_function(node: Node) -> bool:
+    if type(node) is If:
+        return _is_unbuilt_function(node.then) or _is_unbuilt_function(node.otherwise)
+    return isinstance(node, Tabulate | Closure)
 
 
 def _is_worth_building(described: Value) -> bool:

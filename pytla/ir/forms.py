@@ -19,7 +19,7 @@ from pytla.ir.nodes import (
 )
 from pytla.source import Span
 from pytla.values import FALSE, TRUE
-from pytla.values.lazy import Strings
+from pytla.values.lazy import Integers, Naturals, Strings
 
 _ONE_PRIMITIVE = {
     "=": "_equal",
@@ -44,6 +44,9 @@ class Forms:
 
     def builtin(self, name: str, nodes: list[Node], spans: Sequence[Span], span: Span) -> Node:
         build = self._build
+        if name in ("in", "notin") and _has_one_kind(nodes[1]):
+            test = build.op("_member_of_kind", *nodes, span=span)
+            return test if name == "in" else build.not_(test)
         if name in _ONE_PRIMITIVE:
             return build.op(_ONE_PRIMITIVE[name], *nodes, span=span)
         if name in _NEGATED:
@@ -156,3 +159,7 @@ class Forms:
         return build.let(
             target, function, Let(old, build.op("_peek", target, key, span=span), result)
         )
+
+
+def _has_one_kind(collection: Node) -> bool:
+    return type(collection) is Const and isinstance(collection.value, Naturals | Integers | Strings)

@@ -127,13 +127,14 @@ class Lowering:
         node = self._calls.enter(definition, definition.body, env, frame)
         if in_library or not node.is_predicate or not self._calls.steps(definition, names):
             return node
+        primed = frame.next.locals.values() if frame.next else ()
         shown = {
-            parameter.name: argument.at(frame)
+            parameter.name: value
             for parameter, argument in zip(definition.parameters, arguments, strict=True)
             if isinstance(argument, Argument)
+            and not (value := argument.at(frame)).effect
+            and value.free.isdisjoint(primed)
         }
-        if any(argument.effect for argument in shown.values()):
-            shown = {}
         action = Action(definition.name, definition.body.span, tuple(shown))
         return Labelled(action, tuple(shown.values()), node) if node.children else node
 
@@ -245,7 +246,10 @@ class Lowering:
             domains = [self._forms.builtin("product", domains, [], span)]
         for range_, element in zip(term.ranges, elements, strict=True):
             env = env.extended(self.components(range_, element, span))
-        if defines:
+        if defines and isinstance(term.body, t.Binder) and term.body.kind == "function":
+            # f[i] == [j \in S |-> ...] may define one point of f[i] by another.
+            body = self._binder(term.body, env, frame, defines)
+        elif defines:
             body = self._calls.enter(defines, term.body, env, frame)
         else:
             body = self.value(term.body, env, frame)

@@ -84,7 +84,6 @@ class Program:
         self.final_actions: set[int] = set()
         self.group: Group | None = None
         self.entries = self._entries()
-        self.effect: Effect = max(entry.effect for entry in self.entries)
         # The effects that the search itself has, and so would have again in a replay.
         self.search_effect: Effect = max(entry.effect for entry in self.entries[1:])
         self.frozen = frozen_columns(self.entries.next.body, len(self.variables))

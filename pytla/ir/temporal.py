@@ -125,7 +125,7 @@ class TemporalLogic:
             case Quantifier(True, local, domain, body, span) if not domain.free & self._variables:
                 for shape, part in self.conjuncts(body):
                     yield shape, Quantifier(True, local, domain, part, span)
-            case If(condition, then, otherwise) if not condition.free:
+            case If(condition, then, otherwise) if self._is_constant(condition, {}):
                 yield from self.conjuncts(then if self._evaluate(condition) is TRUE else otherwise)
             case Temporal("always", (body,), span):
                 yield from self._always(body, span)
@@ -164,7 +164,7 @@ class TemporalLogic:
             case Or(operands):
                 return AnyOf(tuple(map(part, operands)))
             case If(condition, then, otherwise):
-                if condition.free.issubset(bindings) and not self.is_temporal(condition):
+                if self._is_constant(condition, bindings):
                     return part(then if self._value(condition, bindings) is TRUE else otherwise)
                 if otherwise is YES:
                     return AnyOf((Negation(part(condition)), part(then)))
@@ -188,6 +188,9 @@ class TemporalLogic:
             left, right = map(part, node.children)
             return _either(left, right, Negation(right))
         return self._unfolded(node, bindings)
+
+    def _is_constant(self, node: Node, bindings: Bindings) -> bool:
+        return node.free.issubset(bindings) and not self.is_temporal(node)
 
     def _atom(self, node: Node, bindings: Bindings) -> Formula:
         if self._primed.isdisjoint(node.free):

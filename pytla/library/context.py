@@ -8,14 +8,12 @@ from typing import TYPE_CHECKING
 
 from pytla.errors import EvaluationError
 from pytla.values import LazySet, Order, Value, ValueFault, show
-from pytla.values.lazy import bound_of, size_of
+from pytla.values.lazy import LARGEST_WALKED_SET, bound_of, size_of
 
 if TYPE_CHECKING:
     from random import Random
 
 DEFAULT_MAX_SET_SIZE = 1_000_000
-# No run could get through more, so walking such a set is refused at once.
-LARGEST_WALKED_SET = 2**62
 _WIDEST_VALUE_IN_MESSAGE = 400
 
 

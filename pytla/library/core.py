@@ -18,6 +18,7 @@ from pytla.values import (
     ValueFault,
     show,
 )
+from pytla.values.fingerprint import Fingerprinter
 
 
 def _family(value: Value) -> object:
@@ -51,6 +52,13 @@ def compare(context: Context, left: Value, right: Value) -> Value:
     """-1, 0 or 1, by the order of values."""
     first, second = context.order.key(left), context.order.key(right)
     return (first > second) - (first < second)
+
+
+@primitive()
+def require_storable(context: Context, value: Value) -> bool:
+    """Fails for a value with a lazy part that has no fingerprint."""
+    Fingerprinter(context.order).digest(value)
+    return True
 
 
 @primitive("tla_truth")

@@ -12,7 +12,7 @@ from itertools import permutations as orderings
 from pytla.library.arithmetic import require_integers
 from pytla.library.context import Context
 from pytla.library.table import primitive
-from pytla.values import LazySet, Value, ValueFault, function_from, lazy
+from pytla.values import LazySet, ModelValue, Value, ValueFault, function_from, lazy
 
 
 def _require_sets(*values: Value) -> None:
@@ -106,6 +106,15 @@ def member(element: Value, collection: Value) -> bool:
     if type(collection) is frozenset:
         return element in collection
     return lazy.contains(collection, element)
+
+
+@primitive("tla_member_of_kind")
+def member_of_kind(element: Value, collection: Value) -> bool:
+    """`\\in` for Nat, Int and STRING. TLA+ does not say whether "a" is in Nat."""
+    kind = str if isinstance(collection, lazy.Strings) else int
+    if type(element) is not kind and (type(element) is not ModelValue or element.type_letter):
+        raise ValueFault("cannot compare {} with the elements of {}", element, collection)
+    return element in collection
 
 
 @primitive("tla_subset")

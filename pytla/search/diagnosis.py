@@ -79,12 +79,15 @@ class Diagnosis:
 
     # Traces
 
-    def trace(self, states: list[State], loop_start: int | None = None) -> Trace:
+    def trace(
+        self, states: list[State], loop_start: int | None = None, last: State | None = None
+    ) -> Trace:
+        """For a lasso, `last` is the state that follows the last of `states`."""
         init = self._program.build.and_(*self._program.behaviour.init)
         self._context.level = 0
         self._confirm(self._is_initial(init, states[0]), "a trace starts in no initial state")
         labels = [self._label(*step, level) for level, step in enumerate(pairwise(states), 1)]
-        last = states[-1 if loop_start is None else loop_start]
+        last = states[-1] if last is None else last
         steps = [
             Step(
                 label,

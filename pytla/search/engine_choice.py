@@ -40,7 +40,7 @@ def search_on_best_engine(
         build = _generate(program)
         build.compile()
         return _search_natively(build, settings, observer, search)
-    if program.effect is Effect.WORLD:
+    if program.search_effect is Effect.WORLD:
         note("Running in Python: the spec uses TLC's registers, files or the clock.")
         return search(PythonEngine(program, interpreter), observer)
     return _Race(program, settings, observer).run(PythonEngine(program, interpreter), search)

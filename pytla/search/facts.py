@@ -27,7 +27,7 @@ def publish_facts(context: Context, model: Model, settings: Settings, result: Re
     configuration = Function(
         mode="simulate" if settings.strategy == "simulate" else "bfs",
         deadlock=TRUE if model.check_deadlock else FALSE,
-        worker=result.workers,
+        worker=1,  # However many there are, the results are those of one.
         seed=str(result.seed),
         depth=settings.depth if settings.strategy != "bfs" else -1,
         traces=settings.behaviours or -1,

@@ -14,9 +14,9 @@ from pytla.errors import EvaluationError, UnsupportedError
 from pytla.ir.nodes import Once, walk
 from pytla.ir.program import Program
 from pytla.library import Cancelled, Context, Effect
-from pytla.result import Observer, Result, Verdict
+from pytla.result import Observer, Result, Verdict, Violation
 from pytla.search.breadth_first import search_breadth_first
-from pytla.search.diagnosis import UnconfirmedError
+from pytla.search.diagnosis import Diagnosis, UnconfirmedError
 from pytla.search.engine_choice import search_on_best_engine
 from pytla.search.facts import publish_facts
 from pytla.search.session import Control, Session
@@ -58,6 +58,7 @@ class _Run:
         self._settings = settings
         self._observer = observer
         self._control = control
+        self._false_assumption: Violation | None = None
         self._context = context = new_context(model, settings)
         self._interpreter = Interpreter(context, settings.optimise)
         names = tuple([variable.name for variable in model.variables])
@@ -100,6 +101,9 @@ class _Run:
         if program.group:
             self._blank.symmetry = [[member.name for member in c] for c in program.group.classes]
         warn_before(program, self._warn)
+        if _assumes_with_effects(program):
+            diagnosis = Diagnosis(program, self._interpreter)
+            self._false_assumption = _false_assumption(diagnosis, program)
         for node in walk([entry.body for entry in program.entries[1:]]):
             if type(node) is Once:
                 with suppress(EvaluationError):  # It is an error only if the search needs it.
@@ -119,7 +123,7 @@ class _Run:
         self._control.watch(engine)
         observer.started(result)
         try:
-            if _assumptions_hold(session):
+            if self._assumptions_hold(session):
                 _explore(session)
                 _check_postconditions(session)
         except Cancelled:
@@ -135,21 +139,25 @@ class _Run:
         session.statistics.seconds = time.monotonic() - self._started
         return result
 
+    def _assumptions_hold(self, session: Session) -> bool:
+        violation = self._false_assumption
+        if not _assumes_with_effects(session.program) and not session.engine.assumptions_hold():
+            with session.context.muted():
+                violation = _false_assumption(session.diagnosis, session.program)
+            if violation is None:
+                raise UnconfirmedError("an assumption holds that was found false")
+        if violation:
+            session.report(violation)
+        return violation is None
 
-def _assumptions_hold(session: Session) -> bool:
-    assumptions, verdict = session.program.behaviour.assumptions, Verdict.ASSUMPTION
-    if session.program.entries.assumptions.effect in (Effect.RANDOM, Effect.WORLD):
-        violation = session.diagnosis.of_formulas(assumptions, verdict)  # not to be done twice
-    elif session.engine.assumptions_hold():
-        violation = None
-    else:
-        with session.context.muted():
-            violation = session.diagnosis.of_formulas(assumptions, verdict)
-        if violation is None:
-            raise UnconfirmedError("an assumption holds that was found false")
-    if violation:
-        session.report(violation)
-    return violation is None
+
+def _assumes_with_effects(program: Program) -> bool:
+    """Such assumptions are evaluated just once, before any engine."""
+    return program.entries.assumptions.effect in (Effect.RANDOM, Effect.WORLD)
+
+
+def _false_assumption(diagnosis: Diagnosis, program: Program) -> Violation | None:
+    return diagnosis.of_formulas(program.behaviour.assumptions, Verdict.ASSUMPTION)
 
 
 def _explore(session: Session) -> None:

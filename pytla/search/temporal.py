@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 
 from pytla.engines.interface import Batch, Expansion
 from pytla.errors import UnsupportedError
 from pytla.ir.behaviour import Check
 from pytla.ir.formulas import AllOf, Formula, Negation
-from pytla.result import EXIT_CODES, Verdict, Violation
+from pytla.result import EXIT_CODES, Trace, Verdict, Violation
 from pytla.search.diagnosis import UnconfirmedError
 from pytla.search.liveness import Checker, GraphBuilder, Lasso, holds_on_lasso
 from pytla.search.session import Session
@@ -75,16 +76,13 @@ class TemporalCheck:
     def _violation(self, check: Check, goal: Formula, lasso: Lasso) -> Violation:
         session = self._session
         try:
-            states = self._states_along(lasso.states)
-            with session.context.muted():
-                trace = session.diagnosis.trace(states, lasso.loop_start)
-                self._confirm(AllOf((self._liveness.fairness, Negation(goal))), states, lasso)
+            trace = self._confirmed_trace(goal, lasso)
         except UnconfirmedError:
             if session.program.model.view is None:
                 raise
             complaint = f"{check.name} fails on a cycle that exists only under the VIEW; remove it"
             raise UnsupportedError(complaint, session.program.model.view.term.span) from None
-        if lasso.loop_start == len(states) - 1 and not session.program.behaviour.fairness:
+        if lasso.loop_start == len(lasso.states) - 1 and not session.program.behaviour.fairness:
             session.warn(
                 "The specification has no fairness, so a behaviour may stop at any point. "
                 "To rule that out, add a conjunct such as WF_vars(Next)."
@@ -92,15 +90,23 @@ class TemporalCheck:
         verdict = Verdict.TEMPORAL_PROPERTY
         return Violation(verdict, EXIT_CODES[verdict], check.name, check.term.span, trace)
 
-    def _confirm(self, formula: Formula, states: list[State], lasso: Lasso) -> None:
-        diagnosis, liveness = self._session.diagnosis, self._liveness
-        if not diagnosis.is_repeatable:
-            return
+    def _confirmed_trace(self, goal: Formula, lasso: Lasso) -> Trace:
+        diagnosis, start = self._session.diagnosis, lasso.loop_start
+        stutters = start == len(lasso.states) - 1
+        # Under a VIEW, the step back may lead to a state that only looks like the loop's first.
+        states = self._states_along(lasso.states + lasso.states[start : start + (not stutters)])
+        last = states[-1] if stutters else states.pop()
+        with self._session.context.muted():
+            formula = AllOf((self._liveness.fairness, Negation(goal)))
+            if diagnosis.is_repeatable and not self._holds(formula, [*states, last], start):
+                raise UnconfirmedError("a lasso is not fair, or does not violate the property")
+            return diagnosis.trace(states, start, last)
+
+    def _holds(self, formula: Formula, states: list[State], loop_start: int) -> bool:
         on_states, on_steps = [], []
-        targets = [*states[1:], states[lasso.loop_start]]
-        for self._session.context.level, step in enumerate(zip(states, targets, strict=True), 1):
-            of_state, of_step = diagnosis.predicate_values(*step)
-            on_states.append([n in of_state for n in range(liveness.state_predicates)])
-            on_steps.append([n in of_step for n in range(liveness.step_predicates)])
-        if not holds_on_lasso(formula, on_states, on_steps, lasso.loop_start):
-            raise UnconfirmedError("a lasso is not fair, or does not violate the property")
+        for level, step in enumerate(pairwise(states), 1):
+            self._session.context.level = level
+            of_state, of_step = self._session.diagnosis.predicate_values(*step)
+            on_states.append([n in of_state for n in range(self._liveness.state_predicates)])
+            on_steps.append([n in of_step for n in range(self._liveness.step_predicates)])
+        return holds_on_lasso(formula, on_states, on_steps, loop_start)

@@ -108,6 +108,7 @@ class Scope:
         for each in configs:
             overrides.apply(each, must_exist=each is not config)
         overrides.check_no_chains()
+        overrides.check_levels(self._resolver.levels)
         declared = self._root.reading.declared.values()
         self.model = Model(
             name=loader.root.module.declared.name,

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 from pytla.errors import ConfigError, located
 from pytla.semantics.expressions import check_distinct_fields
+from pytla.semantics.levels import DESCRIPTIONS, Levels
 from pytla.semantics.modules import ResolvedModule, Resolver
 from pytla.semantics.paths import parameter_arities
 from pytla.semantics.scope import NamedInstance, count
@@ -13,6 +14,7 @@ from pytla.semantics.terms import (
     Builtin,
     Constant,
     Definition,
+    Level,
     Literal,
     MappedVariable,
     ModelValueTerm,
@@ -92,6 +94,17 @@ class Overrides:
                 message = (
                     f"{symbol.name} is replaced by {substitute.name}, which is itself replaced. "
                     "Name the final substitute in both places."
+                )
+                raise ConfigError(message, self._named_at[symbol])
+
+    def check_levels(self, levels: Levels) -> None:
+        """An operator may be replaced by an action, but a constant value must stay constant."""
+        for symbol, substitute in self.replacements.items():
+            is_value = isinstance(symbol, Constant) and not symbol.arity
+            if is_value and (level := levels.level(substitute.body)) > Level.CONSTANT:
+                message = (
+                    f"The constant {symbol.name} cannot be replaced by {substitute.name}, "
+                    f"which is {DESCRIPTIONS[level]}."
                 )
                 raise ConfigError(message, self._named_at[symbol])
 

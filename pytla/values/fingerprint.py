@@ -15,6 +15,7 @@ from enum import IntEnum
 from xxhash import xxh64_intdigest
 
 from pytla.values.kinds import Boolean, Function, ModelValue, Value, ValueFault
+from pytla.values.lazy import LARGEST_WALKED_SET, LazySet, bound_of
 from pytla.values.order import Order
 
 SMALL_INTEGERS = range(-(2**30), 2**30)
@@ -92,4 +93,6 @@ class Fingerprinter:
             domain = frozenset(value)
             parts = [self.digest(value[key]) for key in self._order.sorted(domain)]
             return digest_words(parts, self.digest(domain))
+        if isinstance(value, LazySet) and bound_of(value) <= LARGEST_WALKED_SET:
+            return digest_words(map(self.digest, value.operands), Kind.LAZY_SET + (value.form << 8))
         return digest_atom(value)

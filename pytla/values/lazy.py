@@ -11,6 +11,8 @@ from typing import ClassVar
 from pytla.values.kinds import Function, LazyFunction, Value, ValueFault, function_from
 
 Lister = Callable[[Value], Iterable[Value]]
+# No run could get through more, so walking such a set is refused at once.
+LARGEST_WALKED_SET = 2**62
 _LARGEST_COUNTED_BITS = 1 << 20
 
 
@@ -250,6 +252,11 @@ class Records(LazySet):
             and len(element) == len(keys)
             and all(k in element and element[k] in s for k, s in zip(keys, sets, strict=True))
         )
+
+    def has_one_spelling(self) -> bool:
+        _, first, *others = self.operands
+        is_function_set = all(same_structure(first, other) for other in others)
+        return not is_function_set and super().has_one_spelling()
 
     def size(self) -> float | None:
         sizes = [size_of(operand) for operand in self.operands[1:]]

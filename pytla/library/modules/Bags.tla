@@ -4,7 +4,7 @@ EXTENDS TLC
 LOCAL INSTANCE Naturals
 LOCAL Total(Term(_), S) == _fold(LAMBDA sum, x : sum + Term(x), 0, _in_any_order(S))
 
-IsABag(B) == \A e \in DOMAIN B : B[e] \in _nat /\ B[e] > 0
+IsABag(B) == ~_fails(DOMAIN B) /\ \A e \in DOMAIN B : _member(B[e], _nat) /\ B[e] > 0
 BagToSet(B) == DOMAIN B
 SetToBag(S) == [e \in S |-> 1]
 BagIn(e, B) == e \in DOMAIN B

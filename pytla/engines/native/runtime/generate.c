@@ -52,7 +52,7 @@ INLINE uint64_t fingerprint_after(Worker *w, const Value *source, const Value *t
                                   const uint64_t *terms, uint64_t sum, uint32_t width) {
     for (uint32_t i = 0; i < width; i++) {
         if (target[i] == source[i]) continue;
-        if (is_symbolic(w, target[i])) tla_fail(w);
+        require_storable(w, target[i]);
         sum += column_term(w, i, target[i]) - terms[i];
     }
     return sum ? sum : 1;

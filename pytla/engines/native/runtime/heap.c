@@ -33,7 +33,10 @@ static void describe(Worker *w, Object *made) {
         made->is_symbolic |= object(w, made->items[i])->is_symbolic;
     }
     uint64_t seed = made->kind;
-    if (made->kind == FUNCTION) {
+    if (made->kind == LAZY_SET) {
+        made->members = 0;
+        seed += made->tag << 8;
+    } else if (made->kind == FUNCTION) {
         made->members |= object(w, made->tag)->members;
         made->is_symbolic |= object(w, made->tag)->is_symbolic;
         seed = object(w, made->tag)->digest;

@@ -87,3 +87,9 @@ static bool lazy_member(Worker *w, Value element, Value set) {
     if (!known) known = REMEMBER(w, MEMBERSHIPS, element, set, 0, boolean(follows_rule(w, element, set)));
     return known == TLA_TRUE;
 }
+
+bool tla_member_of_kind(Worker *w, Value element, Value set) {
+    enum Kind kind = object(w, set)->tag == STRINGS ? STRING : INTEGER;
+    if (kind_of(w, element) != kind && !is_untyped_model_value(w, element)) tla_fail(w);
+    return lazy_member(w, element, set);
+}

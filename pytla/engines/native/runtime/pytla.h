@@ -98,6 +98,7 @@ bool tla_is_finite(Worker *, Value);
 Value tla_set_to_sequence(Worker *, Value);
 
 /* lazy.c */
+bool tla_member_of_kind(Worker *, Value element, Value set);
 Value tla_lazy_interval(Worker *, Value, Value);
 Value tla_lazy_subsets(Worker *, Value);
 Value tla_lazy_functions(Worker *, Value, Value);

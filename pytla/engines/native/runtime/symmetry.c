@@ -151,11 +151,14 @@ static uint64_t orbit_fingerprint(Worker *w, const Value *values, uint32_t count
     return known->hash;
 }
 
+INLINE void require_storable(Worker *w, Value value) {
+    if (is_symbolic(w, value)) HOST(w, "_require_storable", value);
+}
+
 /* Of any values, under the run's symmetry if it has one. Never 0. */
 static uint64_t fingerprint_of(Worker *w, const Value *values, uint32_t count) {
     uint64_t sum = 0;
-    for (uint32_t i = 0; i < count; i++)
-        if (is_symbolic(w, values[i])) tla_fail(w);
+    for (uint32_t i = 0; i < count; i++) require_storable(w, values[i]);
     if (machine_of(w)->options.members) sum = orbit_fingerprint(w, values, count);
     else for (uint32_t i = 0; i < count; i++) sum += column_term(w, i, values[i]);
     return sum ? sum : 1;
