@@ -109,7 +109,12 @@ class Planner:
         self._procedures: dict[tuple[Routine, tuple[tuple[Local, Local], ...]], Routine] = {}
 
     def plan(self, goal: Goal, start: Progress, solved: Callable[[Progress], Node]) -> Node:
-        return self._solve((goal,), start, Ending(solved, self._complaint))
+        def finished(end: Progress) -> Node:
+            if goal.naming is not Naming.NO:
+                self.final_labels.add(end.label)
+            return solved(end)
+
+        return self._solve((goal,), start, Ending(finished, self._complaint))
 
     def is_solvable(self, question: Solvable) -> Node:
         found = Yield(())
@@ -147,7 +152,6 @@ class Planner:
 
     def _solve(self, goals: tuple[Goal, ...], known: Progress, ending: Ending) -> Node:
         if not goals:
-            self.final_labels.add(known.label)
             return ending.solved(known)
         index = self._first_ready(goals, known)
         if index is None:
@@ -334,6 +338,8 @@ class Planner:
 
         def solved(end: Progress) -> Node:
             ends.append(end)
+            if goal.naming is not Naming.NO:
+                self.final_labels.add(end.label)
             return Yield((end.label, *map(end.value, outputs)))
 
         stream = self._solve((goal,), known, Ending(solved, _raise_needs_later_goals))

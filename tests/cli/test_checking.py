@@ -22,7 +22,9 @@ def test_a_pass_has_tlcs_lines_and_names_the_engine(pytla):
 
 
 def test_hotel_is_safe_only_if_nothing_intervenes(pytla):
-    assert pytla(*SMALL_HOTEL).code == 0
+    code, text = pytla(*SMALL_HOTEL)
+    assert code == 0
+    assert "Warning" not in text
     code, text = pytla(*SMALL_HOTEL, "-config", "HotelBad")
     assert code == 13
     assert "Error: Action property NoBadEntry is violated." in text
