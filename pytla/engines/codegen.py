@@ -27,6 +27,7 @@ class Sink(NamedTuple):
     take: Callable[[Sequence[str]], None]
     # A condition that holds once no more rows are wanted.
     is_done: str | None = None
+    wants_one: bool = False
 
 
 class Generator(ABC):
@@ -93,6 +94,12 @@ class Generator(ABC):
     def finish_list(self, name: str, gather: Gather, span: Span | None) -> str: ...
     @abstractmethod
     def finish_function(self, name: str, domain: str, span: Span | None) -> str: ...
+
+    def until_first(
+        self, name: str, is_done: str, take: Callable[[Sequence[str]], None]
+    ) -> Iterator[Sink]:
+        """Yields a sink that ends its stream at the first row, which `take` stores in `name`."""
+        yield Sink(take, is_done, wants_one=True)
 
     # Text
 
@@ -198,7 +205,8 @@ class Generator(ABC):
                 return self._junction(operands, type(node) is ir.And)
             case ir.Collect(_, stream):
                 found = self.temporary(self.FALSE, "found", is_flag=True)
-                self.stream(stream, Sink(lambda _: self.assign(found, self.TRUE), found))
+                for sink in self.until_first(found, found, lambda _: self.assign(found, self.TRUE)):
+                    self.stream(stream, sink)
                 return found
         return self._compound(node, self.test, is_flag=True)
 
@@ -245,14 +253,15 @@ class Generator(ABC):
                 tests = [flag]
             else:
                 tests.append(test)
-        return f"({joiner.join(tests)})"
+        return f"({joiner.join(tests)})" if len(tests) > 1 else tests[0]
 
     def _collect(self, node: ir.Collect) -> str:
         if node.gather is Gather.FIRST:
             unset = self.constant(ir.NO_VALUE)
             first = self.temporary(unset, "first")
             is_done = f"({self.NOT}{self.holds(first, unset)})"
-            self.stream(node.stream, Sink(lambda row: self.assign(first, row[0]), is_done))
+            for sink in self.until_first(first, is_done, lambda row: self.assign(first, row[0])):
+                self.stream(node.stream, sink)
             return first
         name, sink = self.start_list(node.gather, node.span)
         self.stream(node.stream, sink)
@@ -277,7 +286,8 @@ class Generator(ABC):
 
     # Streams
 
-    def stream(self, node: Node, sink: Sink) -> None:
+    def stream(self, node: Node, sink: Sink, varying: frozenset[Local] | None = None) -> None:
+        """If the node is all that is left of a loop's body, `varying` is what that loop binds."""
         match node:
             case ir.Yield(values):
                 sink.take([self.value(value) for value in values])
@@ -288,32 +298,47 @@ class Generator(ABC):
                             self.stream(stream, sink)
                     else:
                         self.stream(stream, sink)
-            case ir.If(ir.And(operands), then, ir.NOTHING):
-                self._guarded(operands, then, sink)
+            case ir.If(condition, then, ir.NOTHING):
+                self._guarded(ir.conjuncts(condition), then, sink, varying)
             case ir.If(condition, then, otherwise):
                 with self.block(self.if_header(self.test(condition))):
                     self.stream(then, sink)
-                if otherwise is not ir.NOTHING:
-                    with self.block(self.if_header(None)):
-                        self.stream(otherwise, sink)
+                with self.block(self.if_header(None)):
+                    self.stream(otherwise, sink)
             case ir.Let() | ir.Shared():
                 for _ in self._scope(node):
-                    self.stream(node.body, sink)
+                    self.stream(node.body, sink, varying and varying | {node.local})
             case ir.Each() | ir.Rows() | ir.Grow():
                 self._repeat(node, sink)
             case _:
                 raise AssertionError(node)
 
-    def _guarded(self, tests: Sequence[Node], body: Node, sink: Sink) -> None:
+    def _guarded(
+        self, tests: Sequence[Node], body: Node, sink: Sink, varying: frozenset[Local] | None
+    ) -> None:
         """Nest the tests that need statements, so that the body can rely on what they computed."""
+
+        def ends_loop(test: Node) -> bool:
+            return varying is not None and varying.isdisjoint(test.free)
+
+        if not tests:
+            self.stream(body, sink, varying)
+            return
+        first = tests[0]
+        if ends_loop(first):  # It would be false in every later turn too.
+            with self.block(self.if_header(self.NOT + self.test(first))):
+                self.line(self.BREAK)
+            self._guarded(tests[1:], body, sink, varying)
+            return
+        is_last = len(tests) == 1 and body is ir.Yield(())
+        if is_last and sink.wants_one and type(first) is ir.Collect:
+            self.stream(first.stream, sink)  # One quantifier's witness is the other's too.
+            return
         count = len(tests) if self._depth > _DEEPEST_NESTED_TESTS else 1
-        while count < len(tests) and self._is_flat(tests[count]):
+        while count < len(tests) and self._is_flat(tests[count]) and not ends_loop(tests[count]):
             count += 1
         with self.block(self.if_header(self._junction(tests[:count], is_and=True))):
-            if tests[count:]:
-                self._guarded(tests[count:], body, sink)
-            else:
-                self.stream(body, sink)
+            self._guarded(tests[count:], body, sink, varying)
 
     def _repeat(self, node: ir.Each | ir.Rows | ir.Grow, sink: Sink) -> None:
         names = [self.fresh(local.name) for local in node.binds]
@@ -332,7 +357,7 @@ class Generator(ABC):
                     ):
                         self.stream(node.body, sink)
                 else:
-                    self.stream(node.body, sink)
+                    self.stream(node.body, sink, None if node.effect else frozenset(node.binds))
             if sink.is_done:
                 with self.block(self.if_header(sink.is_done)):
                     self.line(self.BREAK)
@@ -347,5 +372,5 @@ class Generator(ABC):
     def is_boolean(self, node: Node) -> bool:
         """Whether a value that was once a predicate is still sure to be TRUE or FALSE."""
         if type(node) is Local and node in self._deferred:
-            return self._deferred[node].is_predicate
+            return self._deferred[node].is_predicate or self.is_boolean(self._deferred[node])
         return type(node) is ir.Call and node.routine.body.is_predicate and not node.routine.catches

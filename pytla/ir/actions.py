@@ -47,7 +47,11 @@ def _alternatives(stream: Node, may_reorder: bool) -> list[Node]:
     if type(stream) is Each and may_reorder and not stream.effect:
         inner = _alternatives(stream.body, may_reorder)
         return [stream.with_children([stream.domain, part]) for part in inner]
-    return [stream]
+    return [map_substreams(stream, lambda inner: _joined(_alternatives(inner, may_reorder)))]
+
+
+def _joined(streams: list[Node]) -> Node:
+    return streams[0] if len(streams) == 1 else Branch(tuple(streams))
 
 
 def _reads_less(action: Node, variables: frozenset[Local]) -> bool:

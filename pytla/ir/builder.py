@@ -44,6 +44,7 @@ _LARGEST_FOLDED_INTERVAL = 256
 _LARGEST_FOLDED_SET = 32
 _LARGEST_FILTERED_SET = 2**32
 _LARGEST_FILTERED_TYPE = 2**14
+_LONG = 30
 _LAZY_TWINS = {
     "_union": "_lazy_union",
     "_difference": "_lazy_difference",
@@ -99,6 +100,8 @@ class Builder:
     def not_(self, node: Node) -> Node:
         if type(node) is Not:
             return node.operand
+        if type(node) is If and node.otherwise is YES:
+            return self.and_(node.condition, self.not_(node.then))
         return NO if node is YES else YES if node is NO else Not(node)
 
     def and_(self, *operands: Node) -> Node:
@@ -114,7 +117,9 @@ class Builder:
         kept: list[Node] = []
         for operand in operands:
             if operand is not neutral:
-                kept += operand.children if type(operand) is kind else [operand]
+                # A long conjunction stays one node, so that its uses can share it.
+                is_merged = type(operand) is kind and (kind is Or or operand.size < _LONG)
+                kept += operand.children if is_merged else [operand]
             if operand is deciding:
                 break
         return kind(tuple(kept)) if len(kept) > 1 else kept[0] if kept else neutral

@@ -11,6 +11,7 @@ from pytla.ir.nodes import (
     Collect,
     Gather,
     Labelled,
+    Not,
     Quantifier,
     Solvable,
     Subset,
@@ -29,7 +30,11 @@ class Desugaring(Rewriter):
 
     def change(self, node: Node) -> Node:
         plain = self._plain(node)
-        return super().change(node) if plain is node else self.node(plain)
+        if plain is not node:
+            return self.node(plain)
+        return (
+            self._build.not_(self.node(node.operand)) if type(node) is Not else super().change(node)
+        )
 
     def _plain(self, node: Node) -> Node:
         build = self._build

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 
 from pytla.ir.base import Local, Node
 from pytla.ir.builder import Builder
+from pytla.ir.laziness import can_fail
 from pytla.ir.nodes import (
     YES,
     Attempt,
@@ -153,12 +154,12 @@ class Forms:
         if path[1:]:
             value = self.updated(old, path[1:], at, value, span)
         warning = Const(f"An EXCEPT was applied outside the function's domain at {span}.")
-        unchanged = build.if_(build.op("_warn", warning), target, target)
-        changed = build.op("_update", target, key, value, span=span)
-        result = build.if_(build.op("_is_unset", old), unchanged, changed)
-        return build.let(
-            target, function, Let(old, build.op("_peek", target, key, span=span), result)
-        )
+        if old not in value.free and not can_fail(value):
+            return build.op("_update", function, key, value, warning, span=span)
+        value = build.if_(build.op("_is_unset", old), old, value)
+        changed = build.op("_update", target, key, value, warning, span=span)
+        found = build.op("_peek", target, key, span=span)
+        return build.let(target, function, Let(old, found, changed))
 
 
 def _has_one_kind(collection: Node) -> bool:

@@ -328,6 +328,10 @@ def is_atom(node: Node) -> bool:
     return type(node) is Local or type(node) is Const
 
 
+def conjuncts(test: Node) -> list[Node]:
+    return [part for o in test.operands for part in conjuncts(o)] if type(test) is And else [test]
+
+
 def substreams(stream: Node) -> tuple[Node, ...]:
     """The children of a stream that are streams themselves. They are always the last ones."""
     if type(stream) is Branch:

@@ -10,6 +10,7 @@ from collections import Counter
 from copy import copy
 
 from pytla.ir.base import Local, Node, in_order
+from pytla.ir.narrowing import narrowed
 from pytla.ir.nodes import (
     NO_VALUE,
     Attempt,
@@ -46,16 +47,17 @@ _LOOP_NESTING = 2
 _LOOPS = (Collect, Tabulate, Fold)
 
 
-def outline(roots: list[Routine], with_caches: bool) -> list[Routine]:
-    outliner = _Outliner(roots, with_caches)
+def outline(roots: list[Routine], with_caches: bool, narrows_keys: bool) -> list[Routine]:
+    outliner = _Outliner(roots, with_caches, narrows_keys)
     return [outliner.root(root) for root in roots]
 
 
 class _Outliner:
-    def __init__(self, roots: list[Routine], with_caches: bool) -> None:
+    def __init__(self, roots: list[Routine], with_caches: bool, narrows_keys: bool) -> None:
+        self._narrows_keys = narrows_keys
         self._with_caches = with_caches
         self._routines: dict[Routine, Routine] = {}
-        self._outlined: dict[tuple[Node, bool], Routine] = {}
+        self._outlined: dict[tuple[Node, bool], Call] = {}
         self._has_loop: dict[Node, bool] = {}
         bodies = [routine.body for routine in reachable(roots)]
         self._uses = Counter(child for node in walk(bodies) for child in node.children)
@@ -139,19 +141,31 @@ class _Outliner:
         )
 
     def _call(self, node: Node, is_cached: bool) -> Node:
-        call = self._plain_call(node, is_cached)
+        call = self._plain_call(node, is_cached, is_cached and self._narrows_keys)
         return Op(PRIMITIVES["_truth"], (call,), None) if node.is_predicate else call
 
-    def _plain_call(self, node: Node, is_cached: bool) -> Call:
-        routine = self._outlined.get((node, is_cached))
-        if routine is None:
-            routine = self._outlined[node, is_cached] = Routine("part", in_order(node.free), node)
+    def _plain_call(self, node: Node, is_cached: bool, narrows_key: bool = False) -> Call:
+        call = self._outlined.get((node, is_cached))
+        if call is None:
+            body, probes = narrowed(node) if narrows_key else (node, {})
+            if probes:
+                self._count_uses(body, like=node)
+            routine = Routine("part", in_order(body.free), body)
             routine.is_cached, routine.catches = is_cached, type(node) is Attempt
             routine.gives_rows = (type(node) is Collect and node.gather is Gather.ROWS) or (
                 type(node) is Call and node.routine.gives_rows
             )
-            routine.body = self._inside(node, node.free, 0)
-        return Call(routine, routine.parameters)
+            routine.body = self._inside(body, body.free, 0)
+            arguments = tuple([probes.get(name, name) for name in routine.parameters])
+            call = self._outlined[node, is_cached] = Call(routine, arguments)
+        return call
+
+    def _count_uses(self, node: Node, like: Node) -> None:
+        """The parts of a narrowed node are as often used as those they were made from."""
+        if node not in self._uses and type(node) is type(like):
+            self._uses[node] = self._uses[like]
+            for child, original in zip(node.children, like.children, strict=True):
+                self._count_uses(child, original)
 
 
 def _only_fails(node: Node) -> bool:

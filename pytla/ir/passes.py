@@ -30,7 +30,7 @@ def prepare(roots: Sequence[Routine], optimise: bool, with_positions: bool) -> l
     routines = list(roots)
     if not with_positions:
         routines = list(map(_Anonymous().routine, routines))
-    routines = outline(defer_arguments(routines), with_caches=optimise)
+    routines = outline(defer_arguments(routines), optimise, narrows_keys=not with_positions)
     if optimise:
         share(routines)
     return routines

@@ -26,7 +26,7 @@ from pytla.ir.nodes import (
 from pytla.ir.orbits import cut_orbits
 from pytla.ir.passes import simplify
 from pytla.ir.planner import Goal, Naming, Planner, Progress
-from pytla.ir.pruning import with_early_tests
+from pytla.ir.pruning import Pruning, with_early_tests
 from pytla.ir.symmetry import find_obstacle
 from pytla.ir.temporal import TemporalLogic
 from pytla.library import Context, Effect
@@ -109,7 +109,8 @@ class Program:
                     init.body = cut_orbits(self.build, init.body)
             # With a VIEW, the order of successors decides which state stands for the others.
             may_reorder = self.model.view is None
-            next_.body = split_actions(next_.body, self.current, may_reorder)
+            actions = split_actions(next_.body, self.current, may_reorder)
+            next_.body = Pruning(self.build).node(actions)
 
     def routine(self, name: str, body: Node, states: int, is_stream: bool = False) -> Routine:
         """A routine of no state, of one, or of a step."""

@@ -32,6 +32,7 @@ from pytla.ir.nodes import (
     Or,
     Rows,
     Yield,
+    conjuncts,
     is_op,
     map_substreams,
 )
@@ -56,7 +57,22 @@ class Pruning(Rewriter):
                 return self.node(Collect(Gather.SET, node.stream, node.span))
         if type(node) is Each and growable(node.domain) and not node.effect:
             return self._pruned(node)
-        return super().change(node)
+        return super().change(self._narrowed(node) if type(node) is Each else node)
+
+    def _narrowed(self, loop: Each) -> Node:
+        """for x in S: if x \\in T   becomes   for x in S \\cap T, where S is never empty."""
+        domain, body = loop.domain, loop.body
+        is_listed = type(domain) is Const and type(domain.value) is frozenset
+        if not is_listed or not size_bound(domain) or type(body) is not If:
+            return loop
+        first, *others = conjuncts(body.condition)
+        if body.otherwise is not NOTHING or first.effect or not is_op(first, "_member"):
+            return loop
+        element, collection = first.children
+        if element is not loop.local or loop.local in collection.free:
+            return loop
+        both = self._build.op("_intersection", collection, domain, span=first.span)
+        return loop.with_children([both, self._build.if_(self._build.and_(*others), body.then)])
 
     def _pruned(self, loop: Each) -> Node:
         build = self._build
@@ -102,7 +118,7 @@ def _required(stream: Node) -> Iterator[Node]:
     while True:
         if type(stream) is If and stream.otherwise is NOTHING:
             condition, stream = stream.condition, stream.then
-            for test in condition.operands if type(condition) is And else [condition]:
+            for test in conjuncts(condition):
                 if test.free.isdisjoint(inner):
                     yield test
         elif isinstance(stream, Let | Each | Grow | Rows):

@@ -106,9 +106,3 @@ def assertion_failed(context: Context, output: Value) -> bool:
 @primitive("tla_is_new_orbit", effect=Effect.OBSERVES, can_fail=False)
 def is_new_orbit(context: Context, choices: Value) -> bool:
     return context.is_new_orbit(choices)
-
-
-@primitive(folds=False, can_fail=False)
-def warn(context: Context, message: str) -> bool:
-    context.warn(message)
-    return True

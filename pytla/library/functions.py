@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from pytla.errors import EvaluationError
 from pytla.library.context import Context
 from pytla.library.table import primitive
 from pytla.values import UNSET, Function, LazyFunction, Value, ValueFault, function_from, pairs_of
@@ -33,6 +34,15 @@ def peek(function: Value, key: Value) -> Value:
     raise ValueFault("expected a function to apply to {}, but found {}", key, function)
 
 
+@primitive("tla_probe", can_fail=False)
+def probe(function: Value, key: Value) -> Value:
+    """As `apply`, but gives UNSET in place of failing."""
+    try:
+        return peek(function, key)
+    except EvaluationError:
+        return UNSET
+
+
 @primitive("tla_apply")
 def apply(function: Value, key: Value) -> Value:
     if type(function) is tuple and type(key) is int and 0 < key <= len(function):
@@ -43,9 +53,12 @@ def apply(function: Value, key: Value) -> Value:
     return value
 
 
-@primitive("tla_update")
-def update(function: Value, key: Value, value: Value) -> Value:
-    """The function with a new value at a key of its domain."""
+@primitive("tla_update", folds=False)
+def update(context: Context, function: Value, key: Value, value: Value, warning: str) -> Value:
+    """The function with a new value at a key. Outside its domain, that only gives a warning."""
+    if peek(function, key) is UNSET:
+        context.warn(warning)
+        return function
     if type(function) is tuple:
         return (*function[: key - 1], value, *function[key:])
     if type(function) is LazyFunction:

@@ -164,6 +164,9 @@ class CEmitter(Generator):
         left, right = node.arguments
         if node.name == "_equal" and any(map(_is_untyped_model_value, node.arguments)):
             return f"({self.value(left)} == {self.value(right)})"
+        for one, other in (node.arguments, node.arguments[::-1]) if node.name == "_equal" else ():
+            if ir.is_op(one, "_make_set") and len(one.children) == 1:
+                return f"tla_is_singleton(w, {self.value(other)}, {self.value(one.children[0])})"
         if node.name == "_member" and ir.is_op(right, "_lazy_interval"):
             return f"tla_in_interval(w, {', '.join(map(self.value, (left, *right.children)))})"
         if node.name in _WITH_ONE_ELEMENT and ir.is_op(right, "_make_set"):
@@ -190,6 +193,8 @@ class CEmitter(Generator):
         return self._cached_host((node, "cache"), "hosted", arguments)
 
     def boxed(self, test: str) -> str:
+        if test == _IN_PLACE["_fail"]:
+            return test
         return f"({test} ? TLA_TRUE : TLA_FALSE)"
 
     def conditional(self, test: str, then: str, otherwise: str) -> str:
@@ -245,6 +250,17 @@ class CEmitter(Generator):
             self.declare(name, f"{grower}.partial")
             self.declare(upper, f"{grower}.upper")
             yield f"tla_grow_accept(w, &{grower})"
+
+    def until_first(
+        self, name: str, is_done: str, take: Callable[[Sequence[str]], None]
+    ) -> Iterator[Sink]:
+        def take_and_leave(row: Sequence[str]) -> None:
+            take(row)
+            self.line(f"goto {name}_known;")
+
+        with self.block("{"):
+            yield Sink(take_and_leave, wants_one=True)
+        self.line(f"{name}_known:;")
 
     def start_list(self, gather: Gather, span: Span | None) -> tuple[str, Sink]:
         def take(row: Sequence[str]) -> None:

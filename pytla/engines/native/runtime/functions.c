@@ -53,12 +53,26 @@ Value tla_apply(Worker *w, Value function, Value key) {
     return apply_in_general(w, function, key);
 }
 
-Value tla_update(Worker *w, Value function, Value key, Value value) {
+static void peek_at_pair(Worker *w, void *argument) {
+    Value *pair = argument;
+    pair[0] = tla_peek(w, pair[0], pair[1]);
+}
+
+/* As tla_apply, but gives UNSET in place of failing, also if an argument is UNSET. */
+Value tla_probe(Worker *w, Value function, Value key) {
+    if (function == UNSET || key == UNSET) return UNSET;
+    if (LIKELY(is_listed_function(w, function))) return tla_peek(w, function, key);
+    Value pair[] = {function, key};
+    return as(w, function, LAZY_FUNCTION) && succeeds(w, peek_at_pair, pair) ? pair[0] : UNSET;
+}
+
+Value tla_update(Worker *w, Value function, Value key, Value value, Value warning) {
     Value known = RECALL(w, UPDATES, function, key, value);
     if (known) return known;
-    if (!is_listed_function(w, function)) return HOST(w, "_update", function, key, value);
-    const Object *old = object(w, function);
-    int32_t index = index_of_key(w, old, key);
+    const Object *old = is_listed_function(w, function) ? object(w, function) : NULL;
+    int32_t index = old ? index_of_key(w, old, key) : ABSENT;
+    if (index == ABSENT)
+        return REMEMBER(w, UPDATES, function, key, value, HOST(w, "_update", function, key, value, warning));
     if (old->items[index] == value) return function;
     uint32_t mark = w->top;
     push_all(w, old->items, old->size);

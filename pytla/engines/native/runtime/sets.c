@@ -103,6 +103,14 @@ bool tla_member(Worker *w, Value element, Value set) {
 
 INLINE bool is_set(const Worker *w, Value value) { return as(w, value, SET) || as(w, value, LAZY_SET); }
 
+/* `set = {element}` without making the right side. */
+bool tla_is_singleton(Worker *w, Value set, Value element) {
+    const Object *elements = as(w, set, SET);
+    if (LIKELY(elements && !elements->is_symbolic))
+        return elements->size == 1 && elements->items[0] == element;
+    return tla_equal(w, set, tla_make_set(w, 1, &element));
+}
+
 static bool all_members(Worker *w, const Object *elements, Value set) {
     for (uint32_t i = 0; i < elements->size; i++)
         if (!tla_member(w, elements->items[i], set)) return false;

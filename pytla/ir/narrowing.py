@@ -1,0 +1,63 @@
+"""Key a cache on the entries that an expression reads, not on the whole function.
+
+    cached(pc, p): pc[p] = "a"     becomes     cached(entry): entry = "a",  called with pc[p]
+
+The caller looks the entry up without failing; the routine fails only if it needs a missing one.
+That loses the wording of the error, so this is for an engine that leaves errors to Python.
+"""
+
+from __future__ import annotations
+
+from pytla.ir.base import Local, Node, in_order
+from pytla.ir.nodes import Const, Op, is_atom, is_op
+from pytla.library import PRIMITIVES
+
+_MOST_ENTRIES = 2
+_LARGEST_NARROWED = 400
+
+
+def narrowed(node: Node) -> tuple[Node, dict[Local, Node]]:
+    """The node with some new free locals, and what the caller passes for each."""
+    probes: dict[Local, Node] = {}
+    pending = list(in_order(node.free)) if node.size <= _LARGEST_NARROWED else []
+    while pending:
+        local = pending.pop()
+        function = _read(local) if local in probes else local
+        keys = _keys(node, local, function)
+        if keys is None or len(keys) > _MOST_ENTRIES:
+            continue
+        for key in keys:
+            entry = Local("entry")
+            probes[entry] = Op(PRIMITIVES["_probe"], (probes.get(local, local), key), None)
+            application = Op(PRIMITIVES["_apply"], (function, key), None)
+            node = _replaced(node, application, _read(entry))
+            pending.append(entry)
+    return node, probes
+
+
+def _read(entry: Local) -> Node:
+    return Op(PRIMITIVES["_force"], (entry, Const(0)), None)
+
+
+def _keys(node: Node, local: Local, function: Node) -> list[Node] | None:
+    """The atoms, known outside, that a function is applied to. None if it has other uses."""
+    if local not in node.free:
+        return []
+    if is_op(node, "_apply") and node.children[0] is function:
+        key = node.children[1]
+        return [key] if is_atom(key) and key is not local else None
+    if node is local:
+        return None
+    keys: list[Node] = []
+    for child, bound in node.parts():
+        below = None if local in bound else _keys(child, local, function)
+        if below is None or any(key in bound for key in below):
+            return None
+        keys += below
+    return list(dict.fromkeys(keys))
+
+
+def _replaced(node: Node, old: Node, new: Node) -> Node:
+    if node is old:
+        return new
+    return node.map(lambda child: _replaced(child, old, new)) if old.free <= node.free else node
