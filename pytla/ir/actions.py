@@ -8,10 +8,13 @@ An action's rows hold only the variables that it may change.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from pytla.ir.base import Local, Node
 from pytla.ir.nodes import (
     NO_VALUE,
+    NOTHING,
+    And,
     Branch,
     Collect,
     Const,
@@ -21,6 +24,7 @@ from pytla.ir.nodes import (
     Op,
     Rows,
     Yield,
+    conjuncts,
     map_substreams,
     substreams,
 )
@@ -28,7 +32,8 @@ from pytla.library import PRIMITIVES
 
 
 def split_actions(stream: Node, current: Sequence[Local], may_reorder: bool) -> Node:
-    parts, variables = _alternatives(stream, may_reorder), frozenset(current)
+    variables = frozenset(current)
+    parts = [_with_filters(part, variables) for part in _alternatives(stream, may_reorder)]
     return Branch(
         tuple([_as_rows(part, current) if _reads_less(part, variables) else part for part in parts])
     )
@@ -52,6 +57,26 @@ def _alternatives(stream: Node, may_reorder: bool) -> list[Node]:
 
 def _joined(streams: list[Node]) -> Node:
     return streams[0] if len(streams) == 1 else Branch(tuple(streams))
+
+
+def _with_filters(stream: Node, variables: frozenset[Local]) -> Node:
+    """Turn `for m in msgs: if m.type = "a"` into a loop over a filter, which can be cached."""
+    stream = map_substreams(stream, lambda inner: _with_filters(inner, variables))
+    if type(stream) is not Each or stream.domain not in variables or stream.effect:
+        return stream
+    if type(stream.body) is not If or stream.body.otherwise is not NOTHING:
+        return stream
+    tests = conjuncts(stream.body.condition)
+    own = list(takewhile(lambda test: test.free == {stream.local}, tests))
+    if not own:
+        return stream
+    kept = stream.with_children([stream.domain, _if_all(own, Yield((stream.local,)))])
+    rest = _if_all(tests[len(own) :], stream.body.then)
+    return stream.with_children([Collect(Gather.SORTED_SET, kept, stream.span), rest])
+
+
+def _if_all(tests: list[Node], then: Node) -> Node:
+    return If(And(tuple(tests)) if tests[1:] else tests[0], then, NOTHING) if tests else then
 
 
 def _reads_less(action: Node, variables: frozenset[Local]) -> bool:

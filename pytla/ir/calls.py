@@ -55,7 +55,7 @@ class Calls:
     def enter(self, definition: t.Definition, body: t.Term, env: Environment, frame: Frame) -> Node:
         """Lower the body of an operator, or that of a function definition at one point."""
         usage = self.usages[definition]
-        if not usage.is_recursive and usage.weight <= 3 and env.names:
+        if not usage.is_recursive and usage.weight <= 3 and definition.parameters:
             return self._lower(body, env, frame)
         steps = self.steps(definition, env.names)
         if usage.is_recursive:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from pytla.ir.base import Local, Node
 from pytla.ir.builder import Builder
@@ -14,6 +15,7 @@ from pytla.ir.nodes import (
     Const,
     Gather,
     Let,
+    Op,
     Temporal,
     Yield,
     is_op,
@@ -37,6 +39,14 @@ _ONE_PRIMITIVE = {
 }
 _NEGATED = {"#": "_equal", "notin": "_member"}
 _LOGICAL = {"not", "and", "or", "implies", "equiv", "always", "eventually", "leadsto", "whileplus"}
+
+
+class Clause(NamedTuple):
+    """`![a][b] = value` in an EXCEPT, where `at` stands for `@`."""
+
+    path: tuple[Node, ...]
+    at: Local
+    value: Node
 
 
 class Forms:
@@ -147,12 +157,26 @@ class Forms:
         kept = build.if_(build.test(test(item), span), Yield((item,)))
         return Collect(Gather.SEQUENCE, build.each(index, indices, kept, span), span)
 
-    def updated(self, function: Node, path: list[Node], at: Local, value: Node, span: Span) -> Node:
-        """One clause of an EXCEPT. Outside the domain it changes and evaluates nothing."""
-        build, key = self._build, path[0]
-        old, target = Local("old") if path[1:] else at, Local("function")
-        if path[1:]:
-            value = self.updated(old, path[1:], at, value, span)
+    def updated(self, function: Node, clauses: Sequence[Clause], span: Span) -> Node:
+        """An EXCEPT. Clauses in a row that go through the same key make one new function."""
+        groups: list[list[Clause]] = []
+        for clause in clauses:
+            last = groups[-1][-1].path if groups else ()
+            if last[1:] and clause.path[1:] and _is_alike(last[0], clause.path[0]):
+                groups[-1].append(clause)
+            else:
+                groups.append([clause])
+        for group in groups:
+            path, old, value = group[0]
+            if path[1:]:
+                old = Local("old")
+                value = self.updated(old, [c._replace(path=c.path[1:]) for c in group], span)
+            function = self._updated_at(function, path[0], old, value, span)
+        return function
+
+    def _updated_at(self, function: Node, key: Node, old: Local, value: Node, span: Span) -> Node:
+        """Outside the domain, this changes and evaluates nothing."""
+        build, target = self._build, Local("function")
         warning = Const(f"An EXCEPT was applied outside the function's domain at {span}.")
         if old not in value.free and not can_fail(value):
             return build.op("_update", function, key, value, warning, span=span)
@@ -164,3 +188,11 @@ class Forms:
 
 def _has_one_kind(collection: Node) -> bool:
     return type(collection) is Const and isinstance(collection.value, Naturals | Integers | Strings)
+
+
+def _is_alike(left: Node, right: Node) -> bool:
+    """Whether two expressions are the same but for where they are written."""
+    if type(left) is not Op or type(right) is not Op or left.effect:
+        return left is right and not left.effect
+    is_same_call = left.name == right.name and len(left.arguments) == len(right.arguments)
+    return is_same_call and all(map(_is_alike, left.arguments, right.arguments))

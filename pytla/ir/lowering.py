@@ -9,7 +9,7 @@ from pytla.ir.base import Local, Node, in_order
 from pytla.ir.builder import Builder
 from pytla.ir.calls import Calls
 from pytla.ir.environment import Argument, Binding, Environment, Frame, Operator, Stage
-from pytla.ir.forms import Forms
+from pytla.ir.forms import Clause, Forms
 from pytla.ir.nodes import (
     NO,
     YES,
@@ -210,13 +210,12 @@ class Lowering:
     # Binders
 
     def _except(self, term: t.Except, env: Environment, frame: Frame) -> Node:
-        function = self.value(term.function, env, frame)
+        function, clauses = self.value(term.function, env, frame), []
         for update in term.updates:
-            path = [self.value(key, env, frame) for key in update.path]
-            at = Local("at")
+            path, at = tuple([self.value(key, env, frame) for key in update.path]), Local("at")
             value = self.value(update.value, env.extended({update.at: Argument.fixed(at)}), frame)
-            function = self._forms.updated(function, path, at, value, env.place(term))
-        return function
+            clauses.append(Clause(path, at, value))
+        return self._forms.updated(function, clauses, env.place(term))
 
     def components(self, range_: t.Range, element: Node, span: Span) -> dict[t.Symbol, Binding]:
         """The names that a range binds, given one element of its set."""

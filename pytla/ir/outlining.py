@@ -58,6 +58,7 @@ class _Outliner:
         self._with_caches = with_caches
         self._routines: dict[Routine, Routine] = {}
         self._outlined: dict[tuple[Node, bool], Call] = {}
+        self._attempts: dict[Node, Call] = {}
         self._has_loop: dict[Node, bool] = {}
         bodies = [routine.body for routine in reachable(roots)]
         self._uses = Counter(child for node in walk(bodies) for child in node.children)
@@ -92,7 +93,10 @@ class _Outliner:
         if is_atom(node):
             return node
         if type(node) is Attempt:
-            return self._call(node, is_cached=False)
+            operand = self._expression(node.operand, key, 0)
+            routine = Routine("attempt", in_order(operand.free), operand)
+            routine.catches = True
+            return self._attempts.setdefault(operand, Call(routine, routine.parameters))
         if not node.effect:
             if not node.free and not _only_fails(node):
                 return self._call(node, is_cached=True)
@@ -110,10 +114,10 @@ class _Outliner:
 
     def _inside(self, node: Node, key: frozenset[Local], depth: int) -> Node:
         match node:
+            case Attempt():
+                return self._expression(node, key, depth)
             case Once(_, operand):
                 return node.with_children([self._plain_call(operand, is_cached=False)])
-            case Attempt(operand):
-                return self._expression(operand, key, 0)
             case Collect(gather, stream, span):
                 return Collect(gather, self._stream(stream, key, depth + 1), span)
             case Closure(_, _, domain, body):
@@ -151,7 +155,7 @@ class _Outliner:
             if probes:
                 self._count_uses(body, like=node)
             routine = Routine("part", in_order(body.free), body)
-            routine.is_cached, routine.catches = is_cached, type(node) is Attempt
+            routine.is_cached = is_cached
             routine.gives_rows = (type(node) is Collect and node.gather is Gather.ROWS) or (
                 type(node) is Call and node.routine.gives_rows
             )

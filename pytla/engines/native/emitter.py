@@ -165,6 +165,8 @@ class CEmitter(Generator):
         if node.name == "_equal" and any(map(_is_untyped_model_value, node.arguments)):
             return f"({self.value(left)} == {self.value(right)})"
         for one, other in (node.arguments, node.arguments[::-1]) if node.name == "_equal" else ():
+            if ir.is_op(one, "_intersection") and other is ir.Const(frozenset()):
+                return f"tla_are_disjoint(w, {', '.join(map(self.value, one.children))})"
             if ir.is_op(one, "_make_set") and len(one.children) == 1:
                 return f"tla_is_singleton(w, {self.value(other)}, {self.value(one.children[0])})"
         if node.name == "_member" and ir.is_op(right, "_lazy_interval"):

@@ -5,7 +5,7 @@
  * one that a larger table would have saved. */
 #include "digest.h"
 
-enum { FIRST_ENTRIES = 64, MOST_ENTRIES = 1 << 20, SAMPLING = 32, SHADOW_ENTRIES = 1 << 12 };
+enum { FIRST_ENTRIES = 64, MOST_ENTRIES = 1 << 18, SAMPLING = 32, SHADOW_ENTRIES = 1 << 12 };
 enum { LONGEST_KEY = 1 << 10, ROWS_KEPT = 1 << 21 };
 
 /* What every cache reads until its first result: one empty entry. */

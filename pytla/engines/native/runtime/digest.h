@@ -60,13 +60,12 @@ INLINE uint64_t column_term(const Worker *w, uint32_t column, Value value) {
 
 /* A quick hash of words for this process's own tables. The high bits are the good ones. */
 INLINE uint64_t hash_words(uint64_t hash, const Value *words, uint32_t count) {
-    uint32_t done = 0;
-    for (; done + 2 <= count; done += 2) {
-        uint64_t pair;
-        memcpy(&pair, words + done, sizeof pair);
-        hash = (rotated(hash, 29) ^ pair) * PRIME_1;
+    uint64_t other = count & 1 ? words[count - 1] * PRIME_5 : 0;
+    for (uint32_t done = 0; done + 2 <= count; done += 2) {
+        hash = (hash + words[done]) * PRIME_1;
+        other = (other + words[done + 1]) * PRIME_4;
     }
-    if (done < count) hash = (rotated(hash, 29) ^ words[done]) * PRIME_1;
+    hash += rotated(other, 23);
     return (hash ^ hash >> 32) * PRIME_2;
 }
 

@@ -67,13 +67,15 @@ Value tla_probe(Worker *w, Value function, Value key) {
 }
 
 Value tla_update(Worker *w, Value function, Value key, Value value, Value warning) {
-    Value known = RECALL(w, UPDATES, function, key, value);
-    if (known) return known;
     const Object *old = is_listed_function(w, function) ? object(w, function) : NULL;
     int32_t index = old ? index_of_key(w, old, key) : ABSENT;
-    if (index == ABSENT)
-        return REMEMBER(w, UPDATES, function, key, value, HOST(w, "_update", function, key, value, warning));
-    if (old->items[index] == value) return function;
+    if (index != ABSENT && old->items[index] == value) return function;
+    Value known = RECALL(w, UPDATES, function, key, value);
+    if (known) return known;
+    if (index == ABSENT) {
+        Value result = HOST(w, "_update", function, key, value, warning);
+        return REMEMBER(w, UPDATES, function, key, value, result);
+    }
     uint32_t mark = w->top;
     push_all(w, old->items, old->size);
     w->thread->stack[mark + index] = value;

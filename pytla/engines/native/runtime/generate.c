@@ -10,7 +10,7 @@ Value *tla_successor(Worker *w, Value action) {
     Value *candidate = extend(w, &chunk->candidates, 1, (CANDIDATE_WORDS + width) * sizeof(Value));
     candidate[CANDIDATE_SOURCE] = chunk->source;
     candidate[CANDIDATE_ACTION] = small_number(action);
-    return memcpy(candidate + CANDIDATE_WORDS, thread->source, width * sizeof(Value));
+    return copy_words(candidate + CANDIDATE_WORDS, thread->source, width);
 }
 
 void tla_predicate_holds(Worker *w, Value number) {

@@ -44,12 +44,12 @@ static void describe(Worker *w, Object *made) {
     made->digest = digest_values(w, made->items, made->size, seed);
 }
 
-static size_t table_bytes(size_t size) { return sizeof(Table) + size * sizeof(uint64_t); }
-
 static Table *new_table(size_t size) {
-    Table *table = map_zeroed(table_bytes(size));
-    if (table) table->mask = size - 1;
-    return table;
+    Table *table = malloc(sizeof(Table));
+    if (table) *table = (Table){.mask = size - 1, .entries = map_zeroed(size * sizeof(uint64_t))};
+    if (table && table->entries) return table;
+    free(table);
+    return NULL;
 }
 
 static void enter_entry(Table *table, uint64_t entry) {
@@ -74,7 +74,8 @@ static Table *doubled(Table *old) {
 static void free_tables(Table *table) {
     while (table) {
         Table *older = table->retired;
-        unmap(table, table_bytes(table->mask + 1));
+        unmap((void *)table->entries, (table->mask + 1) * sizeof(uint64_t));
+        free(table);
         table = older;
     }
 }
@@ -94,16 +95,18 @@ INLINE bool same_words(const Value *a, const Value *b, uint32_t count) {
     return !differences;
 }
 
+INLINE bool is_entry_for(const Worker *w, uint64_t entry, uint32_t hash, enum Kind kind,
+                         uint32_t tag, uint32_t size, const Value *items) {
+    const Object *known = object(w, (Value)entry);
+    return entry >> 32 == hash && known->size == size && known->tag == tag &&
+           known->kind == kind && same_words(known->items, items, size);
+}
+
 INLINE Value look_up(const Worker *w, const Table *table, uint32_t hash, enum Kind kind,
                      uint32_t tag, uint32_t size, const Value *items) {
     for (size_t slot = hash & table->mask;; slot = (slot + 1) & table->mask) {
         uint64_t entry = atomic_load_explicit(&table->entries[slot], memory_order_acquire);
-        if (!entry) return PENDING;
-        if (entry >> 32 != hash) continue;
-        const Object *known = object(w, (Value)entry);
-        if (known->size == size && known->tag == tag && known->kind == kind &&
-            same_words(known->items, items, size))
-            return (Value)entry;
+        if (!entry || is_entry_for(w, entry, hash, kind, tag, size, items)) return (Value)entry;
     }
 }
 
@@ -116,7 +119,7 @@ static NOINLINE Value create(Worker *w, uint32_t shard_number, uint32_t hash, en
     made->size = size;
     made->tag = tag;
     made->kind = kind;
-    if (size) memcpy(made->items, items, size * sizeof(Value));
+    copy_words(made->items, items, size);
     describe(w, made);
 
     while (atomic_flag_test_and_set_explicit(&shard->lock, memory_order_acquire)) sched_yield();
@@ -136,9 +139,13 @@ static NOINLINE Value create(Worker *w, uint32_t shard_number, uint32_t hash, en
 static Value intern(Worker *w, enum Kind kind, uint32_t tag, uint32_t size, const Value *items) {
     uint64_t hash = hash_words(((uint64_t)tag << 32 | size << 4 | kind) * PRIME_3, items, size);
     uint32_t shard = hash >> (64 - SHARD_BITS), within = (uint32_t)(hash >> (32 - SHARD_BITS));
+    uint64_t *recent = &w->thread->recent_entries[within % RECENT_ENTRIES];
+    if (is_entry_for(w, *recent, within, kind, tag, size, items)) return (Value)*recent;
     const Table *table = atomic_load_explicit(&machine_of(w)->tables[shard], memory_order_acquire);
     Value known = look_up(w, table, within, kind, tag, size, items);
-    return LIKELY(known) ? known : create(w, shard, within, kind, tag, size, items);
+    if (!known) return create(w, shard, within, kind, tag, size, items);
+    *recent = (uint64_t)within << 32 | known;
+    return known;
 }
 
 /* How Python makes values. Each returns PENDING if memory has run out. */

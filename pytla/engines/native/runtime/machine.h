@@ -72,6 +72,8 @@ typedef struct Remembered {
 
 typedef bool Delivery(const Value *rows, size_t count);
 
+enum { RECENT_ENTRIES = 1 << 12 };
+
 struct Thread {
     Machine *machine;
     atomic_bool is_cancelled;
@@ -94,13 +96,15 @@ struct Thread {
     Delivery *deliver;
     uint32_t delivery_size;
     Seen *orbits;
+    /* Entries of the heap's tables that were found lately, kept where the processor has them. */
+    uint64_t recent_entries[RECENT_ENTRIES];
 };
 
 typedef struct Table {
     struct Table *retired;
     size_t mask;
     /* The high half of an entry is a hash, and the low half the value. */
-    _Atomic uint64_t entries[];
+    _Atomic uint64_t *entries;
 } Table;
 
 enum { SHARD_BITS = 6, SHARDS = 1 << SHARD_BITS, MOST_MEMBERS = 64 };
@@ -148,6 +152,13 @@ INLINE bool is_symbolic(const Worker *w, Value v) { return !is_small(v) && objec
 /* The object, if the value is one of this kind. */
 INLINE const Object *as(const Worker *w, Value value, enum Kind kind) {
     return !is_small(value) && object(w, value)->kind == kind ? object(w, value) : NULL;
+}
+
+/* A few words are copied one by one: loads stall after the wide stores of memcpy. */
+INLINE Value *copy_words(Value *to, const Value *from, size_t count) {
+    if (count > 16) return memcpy(to, from, count * sizeof(Value));
+    for (size_t i = 0; i < count; i++) to[i] = ((const volatile Value *)from)[i];
+    return to;
 }
 
 #define HOST(w, primitive, ...) \

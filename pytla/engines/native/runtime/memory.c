@@ -1,5 +1,6 @@
 /* Memory from the system. */
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include "machine.h"
 
@@ -9,13 +10,20 @@ enum { SMALLEST_MAPPED = 1 << 16, HUGE_PAGE = 1 << 21 };
 /* NULL if there is no room. Pages take memory only once they are touched. */
 static void *map_zeroed(size_t bytes) {
     if (bytes < SMALLEST_MAPPED) return calloc(1, bytes);
+    /* Huge pages make random access much cheaper, but only an aligned range can have them. */
+    size_t slack = bytes >= HUGE_PAGE ? HUGE_PAGE : 0, page = sysconf(_SC_PAGESIZE);
     int flags = MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE;
-    void *block = mmap(NULL, bytes, PROT_READ | PROT_WRITE, flags, -1, 0);
+    bytes = (bytes + page - 1) / page * page;
+    char *block = mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE, flags, -1, 0);
     if (block == MAP_FAILED) return NULL;
+    if (!slack) return block;
+    size_t before = -(uintptr_t)block % HUGE_PAGE;
+    if (before) munmap(block, before);
+    munmap(block + before + bytes, slack - before);
 #ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE) madvise(block, bytes, MADV_HUGEPAGE);
+    madvise(block + before, bytes, MADV_HUGEPAGE);
 #endif
-    return block;
+    return block + before;
 }
 
 static void unmap(void *block, size_t bytes) {

@@ -87,6 +87,7 @@ Value tla_finish_sorted_set(Worker *, uint32_t mark);
 Value tla_make_set(Worker *, uint32_t count, const Value *);
 bool tla_member(Worker *, Value element, Value set);
 bool tla_is_singleton(Worker *, Value set, Value element);
+bool tla_are_disjoint(Worker *, Value, Value);
 bool tla_subset(Worker *, Value, Value);
 Value tla_insert(Worker *, Value set, Value element);
 Value tla_remove(Worker *, Value set, Value element);

@@ -11,10 +11,13 @@ enum { LONGEST_SCANNED = 32, LONGEST_INSERTION_SORT = 12 };
 INLINE int32_t scan(const Object *set, Value element) {
 #ifdef __SSE2__
     __m128i wanted = _mm_set1_epi32((int32_t)element);
-    for (uint32_t i = 0; i < set->size; i += 4) {
-        __m128i four = _mm_loadu_si128((const __m128i *)(set->items + i));
-        int matches = _mm_movemask_ps(_mm_castsi128_ps(_mm_cmpeq_epi32(four, wanted)));
-        if (matches) return i + __builtin_ctz(matches);
+    /* Eight at a time, as a branch costs more than looking at the same four twice. */
+    for (uint32_t i = 0; i < set->size; i += 8) {
+        const __m128i *low = (const __m128i *)(set->items + i), *high = low + (i + 4 < set->size);
+        __m128i equal = _mm_packs_epi32(_mm_cmpeq_epi32(_mm_loadu_si128(low), wanted),
+                                        _mm_cmpeq_epi32(_mm_loadu_si128(high), wanted));
+        int matches = _mm_movemask_epi8(equal);
+        if (matches) return i + __builtin_ctz(matches) / 2;
     }
 #else
     for (uint32_t i = 0; i < set->size; i++)
@@ -185,6 +188,16 @@ Value tla_intersection(Worker *w, Value a, Value b) {
     if (as(w, a, SET) && is_set(w, b)) return sifted(w, a, b, true);
     if (as(w, b, SET) && is_set(w, a)) return sifted(w, b, a, true);
     return HOST(w, "_intersection", a, b);
+}
+
+/* `a \cap b = {}` without making the left side. */
+bool tla_are_disjoint(Worker *w, Value a, Value b) {
+    const Object *elements = as(w, a, SET);
+    if (!elements || !as(w, b, SET))
+        return tla_equal(w, tla_intersection(w, a, b), machine_of(w)->empty_set);
+    for (uint32_t i = 0; i < elements->size; i++)
+        if (position(w, b, elements->items[i]) != ABSENT) return false;
+    return true;
 }
 
 Value tla_difference(Worker *w, Value a, Value b) {

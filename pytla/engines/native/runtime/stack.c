@@ -27,7 +27,7 @@ void tla_push(Worker *w, Value value) {
 }
 
 static inline void push_all(Worker *w, const Value *values, uint32_t count) {
-    memcpy(reserve(w, count), values, count * sizeof(Value));
+    copy_words(reserve(w, count), values, count);
     w->top += count;
 }
 
@@ -50,7 +50,7 @@ uint32_t tla_finish_rows(Worker *w, uint32_t mark) {
     size_t end = (size_t)start + count + 1;
     if (end > thread->rows_capacity) w->rows = enlarged(w, w->rows, &thread->rows_capacity, end);
     w->rows[start] = count;
-    memcpy(w->rows + start + 1, thread->stack + mark, count * sizeof(Value));
+    copy_words(w->rows + start + 1, thread->stack + mark, count);
     thread->rows_top = end;
     w->top = mark;
     return start;
