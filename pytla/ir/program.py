@@ -27,7 +27,7 @@ from pytla.ir.orbits import cut_orbits
 from pytla.ir.passes import simplify
 from pytla.ir.planner import Goal, Naming, Planner, Progress
 from pytla.ir.pruning import Pruning, with_early_tests
-from pytla.ir.symmetry import find_obstacle
+from pytla.ir.symmetry import Likeness
 from pytla.ir.temporal import TemporalLogic
 from pytla.library import Context, Effect
 from pytla.semantics.model import Model
@@ -105,7 +105,7 @@ class Program:
         if self.optimise:
             init.body = with_early_tests(self.build, init.body)
             if group and not group.listed and not init.effect:
-                if not any(find_obstacle([init.body], members) for members in group.classes):
+                if Likeness([init.body], self.context.order).respects(group):
                     init.body = cut_orbits(self.build, init.body)
             # With a VIEW, the order of successors decides which state stands for the others.
             may_reorder = self.model.view is None

@@ -96,8 +96,9 @@ class _Run:
             check = program.liveness.goals[0][0]
             complaint = f"-{settings.strategy} cannot check the temporal property {check.name}"
             raise UnsupportedError(complaint, check.term.span)
-        group = choose_group(program, settings.find_symmetry, self._note, self._warn)
-        program.finish(None if settings.strategy == "simulate" else group)
+        is_search = settings.strategy != "simulate"
+        group = choose_group(program, is_search and settings.find_symmetry, self._note, self._warn)
+        program.finish(group if is_search else None)
         if program.group:
             self._blank.symmetry = [[member.name for member in c] for c in program.group.classes]
         warn_before(program, self._warn)

@@ -1,0 +1,261 @@
+"""Where, inside the value of each expression, some model values can occur.
+
+A path leads from a value down to one of its parts: (ELEMENT, "sender") is the field `sender` of
+an element of a set. Each node gets every path at which a member may lie, and perhaps more.
+A stream counts as the tuple of its columns, and all calls of a routine share one answer.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from enum import Enum, auto
+
+from pytla.ir.base import Local, Node
+from pytla.ir.nodes import (
+    Attempt,
+    Branch,
+    Call,
+    Closure,
+    Collect,
+    Const,
+    Each,
+    Fold,
+    Gather,
+    Grow,
+    If,
+    Let,
+    Once,
+    Op,
+    Routine,
+    Rows,
+    Shared,
+    Tabulate,
+    Yield,
+)
+from pytla.values import Function, LazySet, ModelValue, Order, Value, pairs_of
+from pytla.values.lazy import Form
+
+# Beyond these, paths are blurred, so that the analysis of a growing value ends, and soon.
+_LONGEST_PATH = 6
+_MOST_PATHS = 100
+
+
+class _Step(Enum):
+    """The steps besides a field's name and a position in a tuple."""
+
+    ELEMENT = auto()
+    KEY = auto()
+    ANY_ENTRY = auto()  # what a function gives for any key
+    ANYWHERE = auto()  # the value itself or any part of it; ends a path
+
+
+Step = _Step | str | int
+Paths = frozenset[tuple[Step, ...]]
+_NOWHERE: Paths = frozenset()
+_ANYWHERE: Paths = frozenset([(_Step.ANYWHERE,)])
+_LAZY_PRIMITIVES = {form: f"_lazy_{form.name.lower()}" for form in Form}
+
+
+class Occurrences:
+    """`roots` are desugared. A local that they do not bind is taken to hold no member."""
+
+    def __init__(self, roots: Sequence[Node], members: Iterable[ModelValue], order: Order) -> None:
+        self._members = frozenset(members)
+        self._order = order
+        self._constants: dict[Value, Paths] = {}
+        # For each local, and for the result of each routine. These only grow.
+        self._bound: dict[Local | Routine, Paths] = {}
+        self._has_grown = True
+        while self._has_grown:
+            self._has_grown = False
+            self._nodes: dict[Node, Paths] = {}
+            self._entered: set[Routine] = set()
+            for root in roots:
+                self._of(root)
+
+    def may_hold_member(self, node: Node) -> bool:
+        return bool(self._nodes[node])
+
+    def _bind(self, name: Local | Routine, paths: Paths) -> None:
+        known = self._bound.get(name, _NOWHERE)
+        if not paths <= known and known is not _ANYWHERE:
+            joined = known | paths
+            self._bound[name] = joined if len(joined) <= _MOST_PATHS else _ANYWHERE
+            self._has_grown = True
+
+    def _of(self, node: Node) -> Paths:
+        paths = self._nodes.get(node)
+        if paths is None:
+            self._bind_locals(node)
+            below = [self._of(child) for child in node.children]
+            paths = self._result(node, below)
+            paths = self._nodes[node] = _NOWHERE if node.is_predicate else paths
+        return paths
+
+    def _bind_locals(self, node: Node) -> None:
+        match node:
+            case Let(local, value) | Shared(local, value):
+                self._bind(local, self._of(value))
+            case Each() | Grow() | Tabulate() | Closure():
+                for local in node.binds:
+                    self._bind(local, _elements(self._of(node.domain)))
+            case Rows(locals_, rows):
+                for column, local in enumerate(locals_, 1):
+                    self._bind(local, _at(column, self._of(rows)))
+            case Fold(accumulator, item, base, items, body):
+                self._bind(item, _at(_Step.ANY_ENTRY, self._of(items)))
+                self._bind(accumulator, self._of(base))
+                self._bind(accumulator, self._of(body))
+            case Call(routine, arguments):
+                for parameter, argument in zip(routine.parameters, arguments, strict=True):
+                    self._bind(parameter, self._of(argument))
+                if routine not in self._entered:
+                    self._entered.add(routine)
+                    self._bind(routine, self._of(routine.body))
+            case _:
+                for local in node.binds:
+                    self._bind(local, _ANYWHERE)
+
+    def _result(self, node: Node, below: list[Paths]) -> Paths:
+        match node:
+            case Local():
+                return self._bound.get(node, _NOWHERE)
+            case Const(value):
+                return self._of_value(value)
+            case Call(routine):
+                return self._bound.get(routine, _NOWHERE)
+            case _ if not any(below):
+                return _NOWHERE
+            case Op(_, arguments):
+                literals = [a.value if type(a) is Const else None for a in arguments]
+                return self._of_primitive(node.name, below, literals)
+            case Let() | Shared() | Each() | Grow() | Rows() | Attempt() | Once():
+                return below[-1]
+            case If() | Branch():
+                return _joined(below)
+            case Fold():
+                return below[0] | below[2]
+            case Closure(is_filter=True):
+                return below[0]
+            case Tabulate() | Closure():
+                return _function(_elements(below[0]), below[1])
+            case Yield():
+                return _entries(enumerate(below, 1))
+            case Collect(Gather.SET | Gather.SORTED_SET):
+                return _set_of(_at(1, below[0]))
+            case Collect(Gather.SEQUENCE):
+                return _inside(_Step.ANY_ENTRY, _at(1, below[0]))
+            case Collect(Gather.FIRST):
+                return _at(1, below[0])
+            case Collect(Gather.ROWS):
+                return below[0]
+        return _ANYWHERE
+
+    def _of_value(self, value: Value) -> Paths:
+        if isinstance(value, LazySet):
+            below = [self._of_value(operand) for operand in value.operands]
+            if not any(below):
+                return _NOWHERE
+            return self._of_primitive(_LAZY_PRIMITIVES[value.form], below, value.operands)
+        if type(value) not in (frozenset, tuple, Function):
+            return frozenset([()]) if value in self._members else _NOWHERE
+        paths = self._constants.get(value)
+        if paths is None:
+            if type(value) is frozenset:
+                paths = _set_of(_joined(map(self._of_value, value)))
+            else:
+                keys = _joined(self._of_value(key) for key, _ in pairs_of(value))
+                entries = _entries((key, self._of_value(item)) for key, item in pairs_of(value))
+                paths = _inside(_Step.KEY, keys) | entries
+            self._constants[value] = paths
+        return paths
+
+    def _of_primitive(self, name: str, below: list[Paths], literals: Sequence[Value]) -> Paths:
+        """`literals` has the value of each argument that is constant, and None for the others."""
+        first = below[0]
+        match name:
+            case "_cardinality" | "_length":
+                return _NOWHERE
+            case "_add" | "_subtract" | "_multiply" | "_divide" | "_modulo" | "_lazy_interval":
+                return _NOWHERE
+            case "_force" | "_settle" | "_built":
+                return first
+            case "_difference" | "_lazy_difference" | "_intersection" | "_lazy_intersection":
+                return first
+            case "_union" | "_lazy_union" | "_merge":
+                return _joined(below)
+            case "_make_set":
+                return _set_of(_joined(below))
+            case "_flatten":
+                return _elements(first)
+            case "_lazy_subsets":
+                return _set_of(first)
+            case "_lazy_functions":
+                return _set_of(_function(_elements(first), _elements(below[1])))
+            case "_lazy_records":
+                return _set_of(_entries(zip(literals[0], map(_elements, below[1:]), strict=True)))
+            case "_lazy_sequences":
+                return _set_of(_inside(_Step.ANY_ENTRY, _elements(first)))
+            case "_make_tuple":
+                return _entries(enumerate(below, 1))
+            case "_make_record":
+                return _entries(zip(self._order.sorted(literals[0]), below[1:], strict=True))
+            case "_singleton_function":
+                return _function(first, below[1])
+            case "_apply" | "_peek" | "_probe" | "_component":
+                return _at(_step_to(literals[1]), first)
+            case "_update":
+                return first | _inside(_step_to(literals[1]), below[2])
+            case "_domain":
+                return _set_of(_down(first, _Step.KEY))
+            case "_head":
+                return _at(1, first)
+            case "_tail" | "_subsequence" | "_concatenate":
+                return _inside(_Step.ANY_ENTRY, _at(_Step.ANY_ENTRY, _joined(below)))
+            case "_append":
+                return first | _inside(_Step.ANY_ENTRY, below[1])
+            case "_set_to_sequence" | "_in_any_order":
+                return _inside(_Step.ANY_ENTRY, _elements(first))
+        return _ANYWHERE
+
+
+def _joined(alternatives: Iterable[Paths]) -> Paths:
+    return _NOWHERE.union(*alternatives)
+
+
+def _step_to(key: Value) -> Step:
+    return key if isinstance(key, str | int) else _Step.ANY_ENTRY
+
+
+def _inside(step: Step, paths: Paths) -> Paths:
+    return frozenset(
+        (step, *path) if len(path) < _LONGEST_PATH else (step, *path[:-2], _Step.ANYWHERE)
+        for path in paths
+    )
+
+
+def _set_of(elements: Paths) -> Paths:
+    return _inside(_Step.ELEMENT, elements)
+
+
+def _function(keys: Paths, entries: Paths) -> Paths:
+    return _inside(_Step.KEY, keys) | _inside(_Step.ANY_ENTRY, entries)
+
+
+def _entries(graph: Iterable[tuple[Value, Paths]]) -> Paths:
+    return _joined(_inside(_step_to(key), paths) for key, paths in graph)
+
+
+def _down(paths: Paths, *steps: Step) -> Paths:
+    """The paths within the parts that any of the steps leads to."""
+    return frozenset(path[1:] for path in paths if path and path[0] in steps) | (paths & _ANYWHERE)
+
+
+def _elements(paths: Paths) -> Paths:
+    return _down(paths, _Step.ELEMENT)
+
+
+def _at(key: Step, paths: Paths) -> Paths:
+    if key is not _Step.ANY_ENTRY:
+        return _down(paths, key, _Step.ANY_ENTRY)
+    return _down(paths, key, *[p[0] for p in paths if p and not isinstance(p[0], _Step)])
