@@ -14,6 +14,7 @@ from typing import NamedTuple
 from pytla.errors import UnsupportedError
 from pytla.values.fingerprint import Fingerprinter, Kind
 from pytla.values.kinds import Function, ModelValue, Value, ValueFault, pairs_of
+from pytla.values.lazy import LazySet
 from pytla.values.order import Order
 
 MOST_SYMMETRIC_VALUES = 64
@@ -170,6 +171,9 @@ class OrbitFingerprinter:
             if type(value) in (frozenset, tuple, Function):
                 parts = [*value, *value.values()] if type(value) is Function else value
                 members = tuple(sorted({m for part in parts for m in self._members_of(part)}))
+            elif isinstance(value, LazySet):
+                self._plain.digest(value)  # Fails for a set that no state can hold.
+                members = self._members_of(value.operands)
             else:
                 members = (self._position[value],) if value in self._position else ()
             self._members[value] = members
@@ -185,12 +189,13 @@ class OrbitFingerprinter:
         result = self._hashes.get(key)
         if result is None:
             if type(value) is frozenset:
-                kind, total = Kind.SET, sum([_pair(0, self._hash(e, colours)) for e in value])
+                kind: int = Kind.SET
+                total = sum([_pair(0, self._hash(e, colours)) for e in value])
             else:
-                kind = Kind.FUNCTION
-                hashes = [
-                    (self._hash(k, colours), self._hash(v, colours)) for k, v in pairs_of(value)
-                ]
+                is_lazy = isinstance(value, LazySet)
+                kind = Kind.LAZY_SET + (value.form << 8) if is_lazy else Kind.FUNCTION
+                pairs = pairs_of(value.operands if is_lazy else value)
+                hashes = [(self._hash(k, colours), self._hash(v, colours)) for k, v in pairs]
                 total = sum([_pair(_mix(k), v) for k, v in hashes])
             result = self._hashes[key] = _pair(kind, total & _WORD)
         return result

@@ -34,7 +34,6 @@ static void describe(Worker *w, Object *made) {
     }
     uint64_t seed = made->kind;
     if (made->kind == LAZY_SET) {
-        made->members = 0;
         seed += made->tag << 8;
     } else if (made->kind == FUNCTION) {
         made->members |= object(w, made->tag)->members;

@@ -53,10 +53,11 @@ static uint64_t hash_parts(Worker *w, const Object *whole, const Colouring *colo
     uint64_t total = 0;
     for (uint32_t i = 0; i < whole->size; i++) {
         uint64_t key = 0;
-        if (whole->kind == SEQUENCE) key = mix(SMALL(i + 1));
+        if (whole->kind == SEQUENCE || whole->kind == LAZY_SET) key = mix(SMALL(i + 1));
         if (whole->kind == FUNCTION) key = mix(coloured_hash(w, object(w, whole->tag)->items[i], colours));
         total += pair(key, coloured_hash(w, whole->items[i], colours));
     }
+    if (whole->kind == LAZY_SET) return pair(LAZY_SET + (whole->tag << 8), total);
     return pair(whole->kind == SET ? SET : FUNCTION, total);
 }
 
