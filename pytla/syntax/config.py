@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -42,7 +43,7 @@ class Config(NamedTuple):
 def parse_config(source: Source) -> Config:
     """A .cfg file."""
     with mistakes_as(ConfigError, source):
-        return _parse(source, list(tokenize(source.text)))
+        return _parse(source, list(_tokens(source.text)))
 
 
 def has_config_block(source: Source) -> bool:
@@ -56,14 +57,24 @@ def parse_config_block(source: Source) -> Config:
         message = "This file has no configuration: no line like ---- CONFIG Name ----."
         raise ConfigError(message, Span(source, 0, 0))
     with mistakes_as(ConfigError, source):
-        tokens = tokenize(source.text, header.end())
+        tokens = _tokens(source.text, header.end())
         return _parse(source, list(takewhile(lambda token: token.type != "END", tokens)))
 
 
 def parse_constants(source: Source) -> Config:
     """What could follow the keyword CONSTANT."""
     with mistakes_as(ConfigError, source):
-        return _parse(source, [Token("CONSTANT", "CONSTANT", 0, 0), *tokenize(source.text)])
+        return _parse(source, [Token("CONSTANT", "CONSTANT", 0, 0), *_tokens(source.text)])
+
+
+def _tokens(text: str, start: int = 0) -> Iterator[Token]:
+    """As in a module, except that `Pair=<<1, 2>>` holds no `=<`."""
+    tokens = tokenize(text, start)
+    while token := next(tokens, None):
+        if text.startswith("=<<", token.start):
+            token = Token("INFIX", "=", token.start, token.start + 1)
+            tokens = tokenize(text, token.end)
+        yield token
 
 
 def _parse(source: Source, tokens: list[Token]) -> Config:
