@@ -16,10 +16,10 @@ from pytla.stack import on_deep_stack
 
 FOLDER = Path(__file__).parent
 WAYS = {
-    "python": "-engine python",
-    "native": "-engine native",
-    "python-unoptimised": "-engine python -noOptimise",
-    "native-unoptimised": "-engine native -noOptimise",
+    "python-optimised": "-engine python",
+    "native-optimised": "-engine native",
+    "python-plain": "-engine python -noOptimise",
+    "native-plain": "-engine native -noOptimise",
 }
 FRAGMENTS = ("message", "warning", "note")
 

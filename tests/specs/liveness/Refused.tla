@@ -1,0 +1,30 @@
+\* A property that cannot be checked is refused, never skipped.
+\* flags: -property "\EE y : [](y = x)"
+\* verdict: refused
+\* exit: 255
+
+\* flags: -property "[](x = 0) -+-> [](x = 1)"
+\* verdict: refused
+
+\* flags: -property "\A i \in {x} : <>(x # i)"
+\* verdict: refused
+\* message: constant set
+
+\* flags: -property "x' = x"
+\* verdict: refused
+
+\* flags: -dfs -property "<>(x = 1)"
+\* verdict: refused
+\* message: -dfs cannot check
+
+\* flags: -simulate num=1 -property "<>(x = 1)"
+\* verdict: refused
+\* message: -simulate cannot check
+---- MODULE Refused ----
+EXTENDS Naturals
+VARIABLE x
+Spec == x = 0 /\ [][x' = 1 - x]_x
+====
+---- CONFIG Refused ----
+SPECIFICATION Spec
+====
