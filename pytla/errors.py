@@ -59,6 +59,10 @@ class ResourceError(PytlaError):
     """The machine cannot provide what the run needs: a compiler, memory, disk, a cluster."""
 
 
+class CheckpointError(PytlaError):
+    """A checkpoint is missing, damaged, of another check, or of a later release."""
+
+
 def located(message: str, span: Span | None) -> str:
     """Put file, line and column before a message, and the source line with a caret after it."""
     if span is None:

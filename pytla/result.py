@@ -120,10 +120,12 @@ class Statistics:
     levels: list[int] = field(default_factory=list)
     behaviours: int = 0
     seconds: float = 0.0
+    # Parts that were searched before the one with a violation may have gone deeper than its trace.
+    depth_of_violation: int | None = None
 
     @property
     def depth(self) -> int:
-        return len(self.levels)
+        return min(len(self.levels), self.depth_of_violation or len(self.levels))
 
     @property
     def collision_probability(self) -> float:
@@ -152,6 +154,8 @@ class Result:
     symmetry: list[list[str]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    # The folder from which a run that was stopped can be resumed.
+    checkpoint: str | None = None
 
     @property
     def exit_code(self) -> int:
@@ -177,3 +181,6 @@ class Observer:
     def noted(self, text: str) -> None: ...
 
     def warned(self, text: str) -> None: ...
+
+    def finished(self, result: Result) -> None:
+        """The result is complete. A checkpoint that it makes needless goes after this returns."""

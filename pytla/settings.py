@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +10,8 @@ from pytla.library.context import DEFAULT_MAX_SET_SIZE
 
 EngineName = Literal["auto", "python", "native"]
 Strategy = Literal["bfs", "dfs", "dfid", "simulate"]
+USUAL_CHECKPOINT_MINUTES = 30
+_UNITS = "KMGT"
 
 
 @dataclass(frozen=True)
@@ -33,3 +36,29 @@ class Settings:
     allow_exec: bool = False
     # False leaves out every optional pass, to test them against.
     optimise: bool = True
+    # The most bytes that the process may hold. None: most of what the machine can spare.
+    memory: int | None = None
+    # 0: no checkpoints, not even of a run that is stopped.
+    checkpoint_minutes: float = 0
+    # Where a run makes its folder for checkpoints and spilled states. None: in the user's cache.
+    metadir: str | None = None
+    # The folder of a run to resume, or the metadir in which it lies.
+    recover: str | None = None
+    # "local", or the address of a Dask scheduler.
+    cluster: str | None = None
+
+    @property
+    def asks_for_checkpoints(self) -> bool:
+        is_unusual = self.checkpoint_minutes != USUAL_CHECKPOINT_MINUTES
+        return bool(self.checkpoint_minutes and (is_unusual or self.metadir or self.recover))
+
+
+def parse_size(text: str) -> int | None:
+    """The bytes in a size such as 256M or 1.5G."""
+    found = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]+)?)([KMGT])(?:I?B)?", text.upper())
+    return (int(float(found[1]) * 1024 ** (_UNITS.index(found[2]) + 1)) or None) if found else None
+
+
+def size_text(size: float) -> str:
+    power = min(len(_UNITS), max(1, (int(size).bit_length() - 1) // 10))
+    return f"{size / 1024**power:.4g}{_UNITS[power - 1]}"

@@ -21,6 +21,7 @@ _NAME = re.compile(r"\w+(!\w+)*")
 def request_for(
     spec: PathOrText,
     config: PathOrText | None,
+    constants: Mapping[str, object] | None,
     libraries: Iterable[PathOrText],
     invariants: Iterable[str] = (),
     properties: Iterable[str] = (),
@@ -41,13 +42,14 @@ def request_for(
         config=config_path,
         config_text=config_text,
         config_optional=True,
+        values=_constant_values(constants),
         invariants=_texts_of("invariants", invariants),
         properties=_texts_of("properties", properties),
         libraries=_texts_of("libraries", libraries),
     )
 
 
-def constant_values(constants: Mapping[str, object] | None) -> dict[str, Value]:
+def _constant_values(constants: Mapping[str, object] | None) -> dict[str, Value]:
     if not isinstance(constants, Mapping | None):
         raise UsageError("constants must be a mapping from names to values.")
     for name in constants or {}:

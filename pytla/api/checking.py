@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import get_args
 
-from pytla.api.arguments import PathOrText, constant_values, request_for, require
+from pytla.api.arguments import PathOrText, request_for, require
 from pytla.api.job import Job, time_limited
 from pytla.api.natural import Step, step_to_python
 from pytla.result import Observer, Result, Trace, Verdict
@@ -88,7 +88,7 @@ def check(
     `constants`, `invariants` and `properties` add to the configuration. What the search finds,
     an evaluation error included, is in the result; input that cannot be checked raises PytlaError.
     """
-    request = request_for(spec, config, libraries, invariants, properties)
+    request = request_for(spec, config, constants, libraries, invariants, properties)
     settings = Settings(
         engine=engine,
         workers=workers,
@@ -102,7 +102,7 @@ def check(
     control, listener = Control(), _Listener()
 
     def work() -> CheckResult:
-        result = Job(request, settings, constant_values(constants)).run(listener, control)
+        result = Job(request, settings).run(listener, control)
         return _public(result, listener.lines)
 
     with time_limited(control, time_limit):

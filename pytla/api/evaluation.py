@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pytla.api.arguments import PathOrText, constant_values, request_for, require
-from pytla.api.job import scope_with
+from pytla.api.arguments import PathOrText, request_for, require
 from pytla.api.natural import to_python
 from pytla.engines.python import Interpreter
 from pytla.errors import EvaluationError, UsageError
@@ -15,7 +14,7 @@ from pytla.ir.lowering import Lowering
 from pytla.ir.nodes import Temporal, walk
 from pytla.result import Observer
 from pytla.search import Control
-from pytla.search.run import new_context
+from pytla.search.compilation import new_context
 from pytla.semantics import Scope, load_scope
 from pytla.settings import Settings
 from pytla.stack import on_deep_stack
@@ -37,11 +36,8 @@ def evaluate(
     control = Control()
 
     def work() -> Any:
-        if spec is None:
-            scope = load_scope(None)
-        else:
-            request = request_for(spec, config, libraries)
-            scope = scope_with(request, constant_values(constants), is_lenient=True)
+        request = None if spec is None else request_for(spec, config, constants, libraries)
+        scope = load_scope(request)
         return to_python(*value_of(expression, scope, Settings(), Observer(), control))
 
     return on_deep_stack(work, on_interrupt=lambda: control.stop("It was interrupted."))

@@ -9,10 +9,9 @@ from pytla.engines.interface import Batch, InitFailed, SeenSet
 from pytla.engines.python import Interpreter, PythonEngine
 from pytla.errors import EvaluationError
 from pytla.result import Label, Result
+from pytla.search.compilation import compile_model, new_context
 from pytla.search.facts import publish_facts
-from pytla.search.run import compile_model, new_context
 from pytla.search.stepper import Stepper
-from pytla.search.symmetry_choice import choose_group
 from pytla.semantics.model import Model
 from pytla.settings import Settings
 from pytla.values import FALSE, State
@@ -29,8 +28,7 @@ class Explorer:
         blank = Result(model.name, (), context.order, settings.strategy, context.seed)
         publish_facts(context, model, settings, blank)
         model = replace(model, check_deadlock=False)
-        self.program = program = compile_model(model, self._interpreter, settings.optimise)
-        program.finish(choose_group(program, settings.find_symmetry, context.warn, context.warn))
+        self.program = program = compile_model(model, settings, self._interpreter, context.warn)
         self.engine = PythonEngine(program, self._interpreter)
         self._stepper = Stepper(program, self._interpreter)
         constraints = program.behaviour.lowered(model.constraints)

@@ -16,7 +16,6 @@ from pytla.api.explorer import Explorer
 from pytla.api.job import Job
 from pytla.engines.interface import Batch
 from pytla.errors import EvaluationError, UnsupportedError, UsageError
-from pytla.library import Effect
 from pytla.result import Edge, Node, Result
 from pytla.search import Control
 from pytla.values import State
@@ -29,7 +28,7 @@ class StateGraph:
         if job.settings.strategy != "bfs":
             raise UsageError(f"-dump cannot be combined with -{job.settings.strategy}.")
         self._explorer = Explorer(job.model, job.settings)
-        if self._explorer.program.search_effect in (Effect.RANDOM, Effect.WORLD):
+        if not self._explorer.program.is_repeatable:
             raise UnsupportedError(
                 "-dump cannot find this spec's states a second time: its steps use randomness, "
                 "TLC's registers, files or the clock."

@@ -7,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from pytla.api.arguments import PathOrText, constant_values, request_for, require
+from pytla.api.arguments import PathOrText, request_for, require
 from pytla.api.explorer import Explorer
-from pytla.api.job import Job
 from pytla.api.natural import Map, Step, from_python, named_to_python, step_to_python
 from pytla.errors import ConfigError
+from pytla.semantics import load_model
 from pytla.settings import Settings
 from pytla.stack import on_deep_stack
 from pytla.values import State, Value
@@ -75,12 +75,11 @@ def load(
     libraries: Iterable[PathOrText] = (),
 ) -> Spec:
     """Load a spec to step through. Its invariants, properties, VIEW and SYMMETRY play no part."""
-    request = request_for(spec, config, libraries)
+    request = request_for(spec, config, constants, libraries)
 
     def work() -> Spec:
-        job = Job(request, Settings(), constant_values(constants))
-        model = replace(job.model, invariants=[], properties=[], view=None, symmetry=None)
-        explorer = Explorer(model, job.settings)
+        model = replace(load_model(request), invariants=[], properties=[], view=None, symmetry=None)
+        explorer = Explorer(model, Settings())
         if not explorer.program.has_states:
             raise ConfigError(f"{model.name} has no SPECIFICATION, and no INIT and NEXT.")
         explorer.require_assumptions()

@@ -23,9 +23,11 @@ class CheckCommand:
         self._report = report
         self._exports = Exports(options)
         self._relay = Relay(options, report)
+        self._relay.conclude = self._conclude
         self._control = Control()
         # Taken for good by whoever ends the run: the search, or the supervisor that gave up on it.
-        self._last_word = threading.Lock()
+        self._last_word = threading.RLock()
+        self._has_concluded = False
 
     def run(self) -> int:
         self._report.loading()
@@ -39,16 +41,16 @@ class CheckCommand:
         except Exception as raised:
             self._last_word.acquire()
             error = as_reportable(raised)
-            self._exports.write_failure(error)
+            if not self._has_concluded:
+                self._exports.write_failure(error)
             raise error from None
-        self._last_word.acquire()
-        self._conclude(result)
         is_whole = self._exports.write_states(result, self._report)
         return result.exit_code or (0 if is_whole else StoppedError.exit_code)
 
     def _give_up(self) -> int | None:
         if not self._last_word.acquire(blocking=False):
             return None
+        self._control.rescue()
         self._relay.fall_silent()
         latest, reason = self._relay.latest, self._control.reason or ""
         if latest is None:
@@ -61,5 +63,12 @@ class CheckCommand:
         return result.exit_code
 
     def _conclude(self, result: Result) -> None:
+        self._last_word.acquire()
+        self._has_concluded = True
+        if result.checkpoint:
+            import shlex
+
+            command = ["pytla", *self._options.lasting_words, "-recover", result.checkpoint]
+            self._report.noted(f"To resume from the checkpoint: {shlex.join(command)}")
         self._report.concluded(result)
         self._exports.write_result(result, self._report)

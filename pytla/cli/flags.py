@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
@@ -75,6 +76,13 @@ def _simulate(options: Options, words: Words) -> None:
 def _workers(words: Words) -> int | None:
     word = words.text()
     return None if word == "auto" else words.as_count(word)
+
+
+def _cluster(words: Words) -> str:
+    word = words.text()
+    if not re.fullmatch(r"local|(tcp|tls)://[^/\s]+:[0-9]{1,5}", word):
+        raise words.misfit(word, "local or a scheduler's address, tcp://HOST:PORT")
+    return word
 
 
 def _coverage(options: Options, words: Words) -> None:
@@ -155,6 +163,18 @@ SECTIONS = {
         Flag("-noOptimise", "", _sets("optimise", False),
              "leave out the compiler's optional passes"),
     ),
+    "Long runs": (
+        Flag("-checkpoint", "MINUTES", _stores("checkpoint_minutes", Words.amount),
+             "save the search this often (default: 30)"),
+        Flag("-metadir", "DIR", _stores("metadir", Words.path),
+             "keep checkpoints and spilled states here"),
+        Flag("-recover", "DIR", _stores("recover", Words.path),
+             "resume from the checkpoint here"),
+        Flag("-memory", "SIZE", _stores("memory", Words.size),
+             "stay within 256M, 8G ... (default: most of what is free)"),
+        Flag("-cluster", "local|tcp://HOST:PORT", _stores("cluster", _cluster),
+             "search on the workers of a Dask cluster"),
+    ),
     "What to report": (
         Flag("-coverage", "", _coverage,
              "count the steps and new states of each action"),
@@ -196,13 +216,12 @@ SECTIONS = {
 IGNORED = (
     *map(_ignored, ("-cleanup", "-gzip", "-modelcheck", "-terse", "-view", "-debug")),
     *map(_ignored, ("-noGenerateSpecTE", "-noTE", "-noTEBin")),
-    *(_ignored(name, "N") for name in ("-fp", "-fpbits", "-fpmem", "-checkpoint")),
-    *(_ignored(name, "DIR") for name in ("-metadir", "-teSpecOutDir")),
+    *(_ignored(name, "N") for name in ("-fp", "-fpbits", "-fpmem")),
+    _ignored("-teSpecOutDir", "DIR"),
     _ignored("-lncheck", "WHEN"),
     _ignored("-suppressMessages", "CODES"),
 )
 REFUSED = (
-    _refused("-recover", "Run the check from the start."),
     _refused("-generate", "Use -simulate."),
     _refused("-aril", "-seed alone repeats a simulation."),
     _refused("-invlevel", "Use -inv 'TLCGet(\"level\") < N'."),
@@ -214,12 +233,13 @@ REFUSED = (
 _OFFERED = [flag for section in SECTIONS.values() for flag in section]
 _BY_NAME = {flag.name: flag for flag in (*_OFFERED, *IGNORED, *REFUSED)}
 _BY_NAME["-h"] = _BY_NAME["-help"]
+_FOR_ONE_RUN = ("-metadir", "-recover", "-timeLimit")
 
 
 def parse_flags(arguments: Sequence[str]) -> Options:
     options, words = Options(), Words(arguments)
     while words:
-        word = words.text()
+        start, word = len(arguments) - len(words), words.text()
         if word.startswith("-"):
             flag = _flag_named(word)
             words.flag, words.usage = flag.name, flag.arguments
@@ -228,6 +248,8 @@ def parse_flags(arguments: Sequence[str]) -> Options:
             raise UsageError(f"Name one spec, not both {options.spec} and {word}.")
         else:
             options.spec = word
+        if not (word.startswith("-") and words.flag in _FOR_ONE_RUN):
+            options.lasting_words += tuple(arguments[start : len(arguments) - len(words)])
     return options
 
 

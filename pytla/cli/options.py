@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from pytla.errors import UsageError
 from pytla.semantics import Request
-from pytla.settings import EngineName, Settings, Strategy
+from pytla.settings import USUAL_CHECKPOINT_MINUTES, EngineName, Settings, Strategy
 
 Command = Literal["check", "syntax", "parse", "eval", "repl", "help", "version"]
 _USUAL = Settings()
@@ -51,6 +51,14 @@ class Options:
     optimise: bool = _USUAL.optimise
     time_limit: float | None = None
 
+    memory: int | None = None
+    checkpoint_minutes: float = USUAL_CHECKPOINT_MINUTES
+    metadir: str | None = None
+    recover: str | None = None
+    cluster: str | None = None
+    # The words of the command line that a run which resumes this one has too.
+    lasting_words: tuple[str, ...] = ()
+
     for_tool: bool = False
     warnings: bool = True
     coverage: bool = False
@@ -89,4 +97,9 @@ class Options:
             max_set_size=self.max_set_size,
             allow_exec=self.allow_exec,
             optimise=self.optimise,
+            memory=self.memory,
+            checkpoint_minutes=self.checkpoint_minutes,
+            metadir=self.metadir,
+            recover=self.recover,
+            cluster=self.cluster,
         )

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from pytla.cli.files import OutputFile
 from pytla.cli.options import Options
 from pytla.result import Observer, Result, Violation
@@ -9,6 +11,7 @@ from pytla.result import Observer, Result, Violation
 
 class Relay(Observer):
     def __init__(self, options: Options, listener: Observer) -> None:
+        self.conclude: Callable[[Result], None] = lambda _: None
         self.latest: Result | None = None
         self._listener = listener
         self._shows_warnings = options.warnings
@@ -44,3 +47,6 @@ class Relay(Observer):
     def warned(self, text: str) -> None:
         if self._shows_warnings:
             self._listener.warned(text)
+
+    def finished(self, result: Result) -> None:
+        self.conclude(result)

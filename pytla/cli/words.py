@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 
 from pytla.errors import UsageError
+from pytla.settings import parse_size
 from pytla.syntax.diagnosis import did_you_mean
 
 
@@ -15,8 +16,8 @@ class Words:
         # The flag being read, and how its arguments are written, for complaints.
         self.flag = self.usage = ""
 
-    def __bool__(self) -> bool:
-        return bool(self._rest)
+    def __len__(self) -> int:
+        return len(self._rest)
 
     def peek(self) -> str:
         return self._rest[-1] if self._rest else ""
@@ -60,6 +61,13 @@ class Words:
         if not 0 <= amount < math.inf:
             raise self.misfit(word, "a number")
         return amount
+
+    def size(self) -> int:
+        word = self.text()
+        size = parse_size(word)
+        if size is None:
+            raise self.misfit(word, "a size such as 256M or 1.5G")
+        return size
 
     def choice(self, *choices: str) -> str:
         return self.as_choice(self.text(), choices)

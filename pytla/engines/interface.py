@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from array import array
-from collections.abc import Generator, Iterable, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from enum import IntEnum
 from typing import Any, NamedTuple
 
@@ -42,6 +42,9 @@ class Batch:
             taken.rows += self.rows[position * stride : (position + 1) * stride]
             taken.fingerprints.append(self.fingerprints[position])
         return taken
+
+    def pieces(self, size: int) -> Iterator[Batch]:
+        return (self.slice(start, start + size) for start in range(0, len(self), size))
 
     def truncate(self, count: int) -> None:
         del self.rows[count * self.stride :]
@@ -105,22 +108,42 @@ class Expansion(NamedTuple):
 class SeenSet(ABC):
     """A set of fingerprints, in the form that its engine can fill."""
 
-    @abstractmethod
-    def __len__(self) -> int: ...
-
     @property
     @abstractmethod
-    def nbytes(self) -> int: ...
+    def growth(self) -> int:
+        """The bytes of this process that it is about to take at one go, if it is nearly full."""
 
     @abstractmethod
-    def update(self, fingerprints: array[int]) -> None: ...
+    def update(self, fingerprints: array[int]) -> array[int]:
+        """Add fingerprints. Returns a byte for each: 1 if it was new."""
 
 
 class InitFailed(Exception):
     """The initial predicate cannot be evaluated."""
 
 
-class Engine(ABC):
+class WorkLost(Exception):
+    """A machine of a cluster is gone, with its task and its share of the seen set."""
+
+
+class Expander(ABC):
+    """What takes the steps of a breadth-first search: an engine, or a cluster of them."""
+
+    # Long enough to hide the cost of a call, and short enough to stop at once when asked.
+    seconds_a_batch = 0.02
+    batch_sizes = range(16, 1 << 15)
+
+    @abstractmethod
+    def new_seen_set(self) -> SeenSet: ...
+
+    @abstractmethod
+    def expand(
+        self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
+    ) -> Expansion:
+        """Generate and check successors. Without a seen set, every successor counts as fresh."""
+
+
+class Engine(Expander):
     name: str
     workers = 1
 
@@ -139,17 +162,8 @@ class Engine(ABC):
         """
 
     @abstractmethod
-    def new_seen_set(self) -> SeenSet: ...
-
-    @abstractmethod
     def admit(self, initial: Batch, seen: SeenSet | None) -> Expansion:
         """Check initial states, and pass on the fresh ones. Parents are positions in `initial`."""
-
-    @abstractmethod
-    def expand(
-        self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
-    ) -> Expansion:
-        """Generate and check successors. Without a seen set, every successor counts as fresh."""
 
     @abstractmethod
     def part_keys(self, batch: Batch) -> array[int]:
@@ -161,6 +175,18 @@ class Engine(ABC):
     @abstractmethod
     def batch_of(self, states: Sequence[State]) -> Batch:
         """With no fingerprints yet, like a batch of initial states."""
+
+    @abstractmethod
+    def pack(self, batch: Batch) -> bytes:
+        """The states in the form of packing.py. Another thread may be in `expand` meanwhile."""
+
+    @abstractmethod
+    def unpack(self, data: bytes) -> Batch:
+        """Raises MalformedError unless some engine's `pack` could have made the data."""
+
+    @abstractmethod
+    def drop_caches(self, kept: Sequence[Batch]) -> None:
+        """Give back what memory it can. Seen sets and the `kept` batches last; no others do."""
 
     def cancel(self) -> None:
         """From any thread: make the call in progress, and later ones, raise Cancelled soon."""

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterator, Mapping
+from typing import Any
 
 from pytla.errors import UnsupportedError
 from pytla.ir.base import Local, Node, in_order
@@ -146,7 +147,8 @@ class Calls:
             }
 
         inner, routine = Environment(abstracted(env.names), env.site), shared.routine
-        sizes = len(self._expansions), len(self._specialisations)
+        tables: list[dict[Hashable, Any]] = [self._expansions, self._specialisations]
+        sizes = list(map(len, tables))
         # A recursive call is built before the parameters are known, so repeat until they are.
         while True:
             shared.was_called_while_open = False
@@ -156,7 +158,7 @@ class Calls:
             routine.parameters, routine.effect = parameters, routine.body.effect
             if settled or not shared.was_called_while_open:
                 break
-            for table, size in zip((self._expansions, self._specialisations), sizes, strict=True):
+            for table, size in zip(tables, sizes, strict=True):
                 while len(table) > size:
                     table.popitem()
         shared.is_open = False

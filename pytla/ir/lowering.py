@@ -118,7 +118,7 @@ class Lowering:
         if isinstance(target, Argument):
             return target.at(frame)
         definition, captured = target
-        names = {**captured, **dict(zip(definition.parameters, arguments, strict=True))}
+        names = dict([*captured.items(), *zip(definition.parameters, arguments, strict=True)])
         in_library = definition.span.source.is_library
         env = Environment(names, at if in_library else None)
         if definition.is_function:

@@ -20,8 +20,10 @@ from pytla.ir.nodes import (
     Attempt,
     Const,
     Labelled,
+    Once,
     Routine,
     Yield,
+    walk,
 )
 from pytla.ir.orbits import cut_orbits
 from pytla.ir.passes import simplify
@@ -92,6 +94,16 @@ class Program:
     def has_states(self) -> bool:
         return self.behaviour.next is not None
 
+    @property
+    def is_repeatable(self) -> bool:
+        """Random numbers, registers and files may answer differently the second time."""
+        return self.search_effect <= Effect.OBSERVES
+
+    def constants_with_effects(self) -> list[Once]:
+        """Those that the search may read."""
+        nodes = walk([entry.body for entry in self.entries[1:]])
+        return [node for node in nodes if type(node) is Once]
+
     def declared_group(self) -> Group | None:
         if self.model.symmetry is None:
             return None
@@ -104,9 +116,9 @@ class Program:
         init, next_ = self.entries.init, self.entries.next
         if self.optimise:
             init.body = with_early_tests(self.build, init.body)
-            if group and not group.listed and not init.effect:
-                if Likeness([init.body], self.context.order).respects(group):
-                    init.body = cut_orbits(self.build, init.body)
+            may_cut = group and not group.listed and not init.effect
+            if group and may_cut and Likeness([init.body], self.context.order).respects(group):
+                init.body = cut_orbits(self.build, init.body)
             # With a VIEW, the order of successors decides which state stands for the others.
             may_reorder = self.model.view is None
             actions = split_actions(next_.body, self.current, may_reorder)

@@ -49,11 +49,11 @@ class Pruning(Rewriter):
         self._build = build
 
     def change(self, node: Node) -> Node:
-        if type(node) is Collect and node.gather in (Gather.FIRST, Gather.SORTED_SET):
-            # Subsets grow in another order than they are listed in.
-            if type(node.stream) is Each and growable(node.stream.domain) is Subsets:
-                if node.gather is Gather.FIRST:
-                    return node.with_children([node.stream.map(self.node)])
+        # Subsets grow in another order than they are listed in.
+        if type(node) is Collect and _is_over_subsets(node.stream):
+            if node.gather is Gather.FIRST:
+                return node.with_children([node.stream.map(self.node)])
+            if node.gather is Gather.SORTED_SET:
                 return self.node(Collect(Gather.SET, node.stream, node.span))
         if type(node) is Each and growable(node.domain) and not node.effect:
             return self._pruned(node)
@@ -66,7 +66,9 @@ class Pruning(Rewriter):
         if not is_listed or not size_bound(domain) or type(body) is not If:
             return loop
         first, *others = conjuncts(body.condition)
-        if body.otherwise is not NOTHING or first.effect or not is_op(first, "_member"):
+        if type(first) is not Op or first.name != "_member":
+            return loop
+        if body.otherwise is not NOTHING or first.effect:
             return loop
         element, collection = first.children
         if element is not loop.local or loop.local in collection.free:
@@ -110,6 +112,10 @@ def growable(domain: Node) -> type | None:
     if is_op(domain, "_lazy_functions", "_lazy_subsets"):
         return Functions if is_op(domain, "_lazy_functions") else Subsets
     return None
+
+
+def _is_over_subsets(stream: Node) -> bool:
+    return type(stream) is Each and growable(stream.domain) is Subsets
 
 
 def _required(stream: Node) -> Iterator[Node]:

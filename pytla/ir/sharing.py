@@ -144,7 +144,7 @@ def _parts(
 
 
 def _is_worth_sharing(node: Node) -> bool:
-    if is_atom(node) or node.effect > Effect.RANDOM:
+    if is_atom(node) or node.effect not in (Effect.NONE, Effect.RANDOM):
         return False
     if type(node) is Op and node.is_predicate:
         return node.name in ("_member", "_subset")

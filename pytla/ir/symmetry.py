@@ -58,7 +58,7 @@ class Likeness:
             case Const(value) if held := frozenset(model_values_in(value)):
                 self._constants[node] = held
             case Op(primitive, arguments):
-                is_outside = primitive.effect in (Effect.RANDOM, Effect.WORLD)
+                is_outside = primitive.effect >= Effect.RANDOM
                 if is_outside or node.name == "_model_value":
                     self._outside = self._outside or Obstacle(Cause.OUTSIDE, node)
                 elif not primitive.is_symmetric:

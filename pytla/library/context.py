@@ -18,7 +18,7 @@ _WIDEST_VALUE_IN_MESSAGE = 400
 
 
 class Cancelled(BaseException):
-    """Unwinds a computation whose result is no longer wanted."""
+    """Unwinds a computation whose result is no longer wanted. It may carry the reason."""
 
 
 def _ignore(_: str) -> None:

@@ -11,12 +11,12 @@ _TAKES_ANY_NUMBER = 0x04  # inspect.CO_VARARGS, without the cost of importing in
 
 
 class Effect(IntEnum):
-    """What keeps a call from being cached, shared or moved."""
+    """What keeps a call from being cached, shared or moved. Of two, the greater counts."""
 
     NONE = 0
-    RANDOM = 1
     # Reads where the search is, or prints. Doing it again does no harm.
-    OBSERVES = 2
+    OBSERVES = 1
+    RANDOM = 2
     # Reads or changes registers, files or the clock.
     WORLD = 3
 
@@ -42,7 +42,6 @@ class Primitive(NamedTuple):
     is_symmetric: bool = True
     # Depends on how far the run has come, so a definition that uses it is no constant.
     follows_run: bool = False
-    level: int = 0
 
 
 PRIMITIVES: dict[str, Primitive] = {

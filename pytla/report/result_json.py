@@ -30,6 +30,7 @@ def result_json(result: Result) -> str:
             "seed": result.seed,
             "symmetry": result.symmetry,
             "cut_short": result.reason or None,
+            "checkpoint": result.checkpoint,
         },
         statistics={
             "generated": counts.generated,

@@ -62,7 +62,8 @@ def headline(violation: Violation) -> str:
         return f"Invariant {name} is violated{where}."
     if verdict is Verdict.ERROR:
         kind = violation.during
-        subject = _EVALUATED.get(kind) or (f"{kind} {name}" if name else f"a {kind}")
+        article = "an" if kind in ("assumption", "invariant") else "a"
+        subject = _EVALUATED.get(kind) or (f"{kind} {name}" if name else f"{article} {kind}")
         return f"Evaluating {subject} failed."
     return {
         Verdict.ASSUMPTION: f"Assumption {violation.span} is false.",

@@ -45,19 +45,19 @@ class _DepthFirst:
 
     def covers_everything(self) -> bool:
         session, statistics = self._session, self._session.statistics
-        seen, generated = self._engine.new_seen_set(), 0
+        seen, distinct, generated = self._engine.new_seen_set(), 0, 0
         with closing(self._engine.initial_states(_INITIAL_BATCH_SIZE)) as batches:
             for candidates in batches:
                 session.context.level = 1
                 admitted = self._engine.admit(candidates, seen)
                 session.count_steps(admitted)
-                generated += admitted.generated
+                distinct, generated = distinct + len(admitted.fresh), generated + admitted.generated
                 self._path.truncate(0)
                 self._report(admitted.faults)
                 self._descend(admitted.fresh)
                 session.context.level = 0
         is_news = statistics.initial is None
-        statistics.initial, statistics.initial_generated = len(seen), generated
+        statistics.initial, statistics.initial_generated = distinct, generated
         if is_news:
             session.observer.initial_states_listed(session.result)
         return not self._suspects and all(state in self._depths for state in self._beyond)
@@ -106,6 +106,6 @@ class _DepthFirst:
         news, is_fatal = session.news_among(faults)
         for fault in news:
             path = self._engine.states(self._path)
-            session.report(session.diagnosis.of_fault(fault, path))
+            session.present(session.examine(fault, path))
         if is_fatal:
             raise _Ended

@@ -17,6 +17,7 @@ from pytla.library import Effect
 from pytla.result import EXIT_CODES, Label, Step, Trace, Verdict, Violation
 from pytla.search.culprit import CulpritFinder
 from pytla.search.stepper import Stepper
+from pytla.source import Span
 from pytla.values import FALSE, Function, State, Value
 from pytla.values.fingerprint import Fingerprinter
 
@@ -38,8 +39,7 @@ class Diagnosis:
         self._context = program.context
         self._interpreter = interpreter
         self.stepper = Stepper(program, interpreter)
-        # Random numbers and registers may answer differently the second time.
-        self.is_repeatable = program.search_effect in (Effect.NONE, Effect.OBSERVES)
+        self.is_repeatable = program.is_repeatable
 
     def of_fault(self, fault: Fault, path: list[State]) -> Violation:
         """`path` leads to the state that was expanded, and is empty for an initial state."""
@@ -168,10 +168,17 @@ class Diagnosis:
             try:
                 trial()
             except EvaluationError as error:
+                error.span = error.span or self._origin_of_last_state(trace)
                 return error_violation(error, during, name, trace)
         if fault is None or fault.cause is None:
             raise UnconfirmedError("an evaluation that failed in the search does not fail again")
         return error_violation(self._interpreter.located(fault.cause), "next", "", trace)
+
+    def _origin_of_last_state(self, trace: Trace | None) -> Span | None:
+        if trace and (label := trace.steps[-1].label):
+            return label.span
+        named = self._program.model.init or self._program.model.specification
+        return named.term.span if named else None
 
     def _trials_on_source(self, state: State) -> Iterator[_Trial]:
         self._context.level = max(1, self._context.level)
@@ -191,7 +198,8 @@ class Diagnosis:
             for during, checks in groups:
                 for name, formula, _ in checks:
                     yield during, name, partial(self.stepper.evaluate, formula, source, target)
-        yield "view" if model.view else "next", "", partial(self._fingerprint, target)
+        maker = "next" if len(states) > 1 else "init"
+        yield "view" if model.view else maker, "", partial(self._fingerprint, target)
         if len(states) > 1:
             yield "property", "", partial(self.predicate_values, states[-2], target)
 

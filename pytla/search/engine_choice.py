@@ -11,7 +11,7 @@ from pytla.engines.interface import Engine
 from pytla.engines.python import Interpreter, PythonEngine
 from pytla.errors import ResourceError
 from pytla.ir.program import Program
-from pytla.library import Effect
+from pytla.library import Cancelled, Effect
 from pytla.machine import usable_cores
 from pytla.result import Observer, Result
 from pytla.settings import Settings
@@ -20,7 +20,10 @@ if TYPE_CHECKING:
     from pytla.engines.native import Build
 
 # A run that Python finishes in this time is too small to be worth a compiler's start.
-_SECONDS_BEFORE_BUILDING = 0.03
+_SECONDS_BEFORE_BUILDING = 0.05
+_SECONDS_BETWEEN_LOOKS = 0.05
+_FEW_CORES = 2
+_SLOWER = "Running in Python, which is much slower: "
 
 # Runs the whole search on an engine.
 Search = Callable[[Engine, Observer], Result]
@@ -34,22 +37,59 @@ def search_on_best_engine(
     note: Callable[[str], None],
     search: Search,
 ) -> Result:
+    def in_python(observer: Observer) -> Result:
+        return search(PythonEngine(program, interpreter), observer)
+
     if settings.engine == "python":
-        return search(PythonEngine(program, interpreter), observer)
-    if settings.engine == "native":
-        build = _generate(program)
-        build.compile()
-        return _search_natively(build, settings, observer, search)
-    if program.search_effect is Effect.WORLD:
+        return in_python(observer)
+    if settings.engine == "auto" and program.search_effect is Effect.WORLD:
         note("Running in Python: the spec uses TLC's registers, files or the clock.")
-        return search(PythonEngine(program, interpreter), observer)
-    return _Race(program, settings, observer).run(PythonEngine(program, interpreter), search)
+        return in_python(observer)
+    is_long = settings.recover or settings.cluster or settings.memory
+    if settings.engine == "auto" and not is_long:
+        return _Race(program, settings, observer).run(in_python, search)
+    try:
+        build = _Building(program).finished()
+    except ResourceError as error:
+        if settings.engine == "native":
+            raise
+        note(_SLOWER + error.message)
+        return in_python(observer)
+    return _search_natively(build, settings, observer, search)
 
 
-def _generate(program: Program) -> Build:
-    from pytla.engines.native import Build
+class _Building:
+    """A build on a thread of its own."""
 
-    return Build(program)
+    def __init__(self, program: Program, when_done: Callable[[], None] = lambda: None) -> None:
+        from pytla.engines.native import Build
+
+        self._context = program.context
+        self._error: BaseException | None = None
+        self.build = Build(program)
+        self._thread = threading.Thread(target=self._compile, args=[when_done], daemon=True)
+        self._thread.start()
+
+    def _compile(self, when_done: Callable[[], None]) -> None:
+        try:
+            self.build.compile()
+        except BaseException as error:
+            self._error = error
+        when_done()
+
+    def finished(self) -> Build:
+        while self._thread.is_alive():
+            self._thread.join(_SECONDS_BETWEEN_LOOKS)
+            if self._context.cancelled:
+                self.abandon()
+                raise Cancelled
+        if self._error:
+            raise self._error
+        return self.build
+
+    def abandon(self) -> None:
+        self.build.abandon()
+        self._thread.join()  # It removes its files.
 
 
 def _search_natively(
@@ -90,21 +130,19 @@ class _Race:
         self._settings = settings
         self._observer = observer
         self._held = _Held(observer)
-        self._build: Build | None = None
+        self._building: _Building | None = None
         self._is_over = False
         self._notes: list[str] = []
 
-    def run(self, python: Engine, search: Search) -> Result:
+    def run(self, in_python: Callable[[Observer], Result], search: Search) -> Result:
         context = self._program.context
-        timer = threading.Timer(
-            _SECONDS_BEFORE_BUILDING, context.errands.append, [self._start_build]
-        )
+        timer = threading.Timer(_SECONDS_BEFORE_BUILDING, context.errands.append, [self._build])
         timer.start()
         try:
-            result = search(python, self._held)
+            result = in_python(self._held)
             result.notes += self._notes
         except _Overtaken:
-            assert self._build
+            assert self._building
             context.restart()
         except BaseException:
             self._finish(timer)
@@ -112,46 +150,45 @@ class _Race:
         else:
             self._finish(timer)
             return result
-        return _search_natively(self._build, self._settings, self._observer, search)
+        return _search_natively(self._building.build, self._settings, self._observer, search)
 
     def _finish(self, timer: threading.Timer) -> None:
         self._is_over = True
         timer.cancel()
-        if self._build:
-            self._build.abandon()
+        if self._building:
+            self._building.abandon()
         self._held.release()
 
     # These run on the search's thread, from `Context.poll`.
 
-    def _start_build(self) -> None:
+    def _build(self) -> None:
         if self._is_over:
             return
-        try:
-            self._build = _generate(self._program)
-        except ResourceError as error:
-            self._stay_in_python(error.message)
-        else:
-            threading.Thread(target=self._compile, args=[self._build], daemon=True).start()
-
-    def _compile(self, build: Build) -> None:
         errands = self._program.context.errands
         try:
-            build.compile()
+            self._building = _Building(self._program, lambda: errands.append(self._overtake))
         except ResourceError as error:
-            reason = error.message
-            errands.append(lambda: self._stay_in_python(reason))
-        else:
-            errands.append(self._overtake)
-
-    def _stay_in_python(self, reason: str) -> None:
-        if not self._is_over:
-            self._held.release()
-            self._notes.append(f"Running in Python, which is much slower: {reason}")
-            self._observer.noted(self._notes[-1])
+            self._stay_in_python(error)
+            return
+        # A short build is over sooner if Python leaves it the cores.
+        if usable_cores() <= _FEW_CORES and self._building.build.has_runtime:
+            self._overtake()
 
     def _overtake(self) -> None:
-        if not self._is_over:
-            raise _Overtaken
+        if self._building and not self._is_over:
+            try:
+                self._building.finished()
+            except ResourceError as error:
+                self._stay_in_python(error)
+            else:
+                self._is_over = True
+                raise _Overtaken
+
+    def _stay_in_python(self, error: ResourceError) -> None:
+        self._is_over = True
+        self._held.release()
+        self._notes.append(_SLOWER + error.message)
+        self._observer.noted(self._notes[-1])
 
 
 class _Overtaken(BaseException):

@@ -26,14 +26,14 @@ def publish_facts(context: Context, model: Model, settings: Settings, result: Re
 
     configuration = Function(
         mode="simulate" if settings.strategy == "simulate" else "bfs",
-        deadlock=TRUE if model.check_deadlock else FALSE,
+        deadlock=TRUE if model.check_deadlock and settings.check_deadlock else FALSE,
         worker=1,  # However many there are, the results are those of one.
         seed=str(result.seed),
         depth=settings.depth if settings.strategy != "bfs" else -1,
         traces=settings.behaviours or -1,
     )
     context.facts |= {
-        **{name: lambda name=name: counts()[name] for name in counts()},  # type: ignore[misc]
+        **{name: lambda name=name: counts()[name] for name in counts()},
         "stats": lambda: Function(counts()),
         "config": lambda: configuration,
         "revision": lambda: Function(tag=f"pytla {VERSION}"),

@@ -7,7 +7,7 @@ from contextlib import closing
 from random import Random
 
 from pytla.engines.interface import Batch, Fault
-from pytla.search.breadth_first import INITIAL_BATCH_SIZE
+from pytla.search.initial import INITIAL_BATCH_SIZE
 from pytla.search.session import Session
 
 _MOST_SIDE_BY_SIDE = 512
@@ -52,14 +52,13 @@ class _Simulation:
                     return False
                 self._initial.extend(admitted.fresh)
                 if len(self._initial) >= _MOST_INITIAL_STATES:
-                    session.warn(
-                        f"Behaviours start in the first {len(seen):,} initial states only."
-                    )
+                    count = len(self._initial)
+                    session.warn(f"Behaviours start in the first {count:,} initial states only.")
                     break
         statistics = session.statistics
-        statistics.initial, statistics.initial_generated = len(seen), statistics.generated
+        statistics.initial, statistics.initial_generated = len(self._initial), statistics.generated
         session.observer.initial_states_listed(session.result)
-        return len(seen) > 0
+        return len(self._initial) > 0
 
     def walk(self, count: int) -> bool:
         """Take `count` behaviours to their end. Returns whether the run goes on."""
@@ -88,5 +87,5 @@ class _Simulation:
             for states, sources in reversed(self._history):
                 path += self._engine.states(states.slice(position, position + 1))
                 position = sources[position] if sources else 0
-            self._session.report(self._session.diagnosis.of_fault(fault, path[::-1]))
+            self._session.present(self._session.examine(fault, path[::-1]))
         return not is_fatal

@@ -3,80 +3,127 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
+from array import array
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from importlib import import_module
 from itertools import pairwise
 
-from pytla.engines.interface import Batch, Expansion
+from pytla.engines.interface import Batch, Edges, Expansion
+from pytla.engines.packing import pack_edges, unpack_edges
 from pytla.errors import UnsupportedError
 from pytla.ir.behaviour import Check
 from pytla.ir.formulas import AllOf, Formula, Negation
+from pytla.machine import allocations_capped
 from pytla.result import EXIT_CODES, Trace, Verdict, Violation
 from pytla.search.diagnosis import UnconfirmedError
 from pytla.search.liveness import Checker, GraphBuilder, Lasso, holds_on_lasso
 from pytla.search.session import Session
+from pytla.search.storage import STATES_IN_A_PIECE
 from pytla.values import State
 
 # Each check along the way is on a graph this many times the last, so together they cost little
 # more than the final one.
 _GROWTH_BETWEEN_CHECKS = 4
 _SECONDS_BEFORE_FIRST_CHECK = 2.0
+_AMPLE_BYTES_AN_EDGE = 4096
+_SHARE_OF_ROOM = 0.9
+
+# The states with some numbers, which follow one another from an initial state.
+_Replay = Callable[[list[int]], list[State]]
 
 
 class TemporalCheck:
-    def __init__(
-        self, session: Session, initial: Batch, states_along: Callable[[Sequence[int]], list[State]]
-    ) -> None:
+    def __init__(self, session: Session, initial: Batch) -> None:
         assert session.program.liveness
         self._session = session
         self._liveness = session.program.liveness
-        self._states_along = states_along
+        self._initial_count = len(initial)
         self._graph = GraphBuilder(self._liveness.state_predicates, self._liveness.step_predicates)
         self._graph.add_states(initial.fingerprints, initial=True)
         self._first_check = time.monotonic() + _SECONDS_BEFORE_FIRST_CHECK
         self._edges_at_last_check = 0
         self._violated: set[str] = set()
 
-    def add(self, expansion: Expansion) -> Violation | None:
-        """Returns a violation that ends the search, if a check is due and finds one."""
+    @property
+    def edge_count(self) -> int:
+        return self._graph.edge_count
+
+    def add(self, expansion: Expansion) -> None:
         assert expansion.edges
         self._graph.add_states(expansion.fresh.fingerprints, initial=False)
         self._graph.add_expansion(*expansion.edges)
-        edges = self._graph.edge_count
-        has_grown = edges > _GROWTH_BETWEEN_CHECKS * self._edges_at_last_check
-        if (
-            not has_grown
-            or time.monotonic() < self._first_check
-            or not self._session.statistics.queue
-        ):
-            return None
-        self._edges_at_last_check = edges
-        return self._check(Checker(self._graph.graph(), self._liveness.fairness))
 
-    def finish(self) -> Violation | None:
-        checker = Checker(self._graph.graph(), self._liveness.fairness)
-        violation = self._check(checker)
-        if not self._violated and not checker.find_lasso(None):
+    def pack(self, first: int, first_edge: int) -> Iterator[tuple[int, int, bytes]]:
+        """The graph from a state and its first edge on, in pieces: states, edges and data."""
+        for start in range(first, self._graph.expanded_count, STATES_IN_A_PIECE):
+            edges = Edges(*self._graph.expansion(start, STATES_IN_A_PIECE, first_edge))
+            yield len(edges.degrees), len(edges.targets), pack_edges(edges)
+            first_edge += len(edges.targets)
+
+    def unpack(self, fingerprints: Iterable[array[int]], pieces: Iterable[bytes]) -> None:
+        """Take up a packed graph, given the fingerprints of all states."""
+        known = self._initial_count
+        for block in fingerprints:
+            self._graph.add_states(block[known:], initial=False)
+            known = max(0, known - len(block))
+        for data in pieces:
+            self._graph.add_expansion(*unpack_edges(data))
+
+    def check_if_due(self, states_along: _Replay) -> Violation | None:
+        """Returns a violation that ends the search."""
+        has_grown = self.edge_count > _GROWTH_BETWEEN_CHECKS * self._edges_at_last_check
+        if not has_grown or time.monotonic() < self._first_check:
+            return None
+        self._edges_at_last_check = self.edge_count
+        try:
+            return self._check(self._checker(), states_along)
+        except MemoryError:
+            return None  # Only the last check is needed, and the search may yet break an invariant.
+
+    def finish(self, states_along: _Replay) -> Violation | None:
+        checker = self._checker()
+        violation = self._check(checker, states_along)
+        with self._within_memory():
+            is_vacuous = not self._violated and not checker.find_lasso(None)
+        if is_vacuous:
             self._session.warn(
                 "No behaviour satisfies the specification's fairness, "
                 "so every temporal property holds vacuously."
             )
         return violation
 
-    def _check(self, checker: Checker) -> Violation | None:
+    def _checker(self) -> Checker:
+        with self._session.lock, self._within_memory():
+            graph = self._graph.graph()
+        with self._within_memory():
+            return Checker(graph, self._liveness.fairness)
+
+    def _within_memory(self) -> AbstractContextManager[None]:
+        """NumPy takes large blocks at a stroke and does not hear a stop, so it is refused them."""
+        room = self._session.budget.room * _SHARE_OF_ROOM
+        if room > self.edge_count * _AMPLE_BYTES_AN_EDGE:
+            return nullcontext()
+        import_module("scipy.sparse.csgraph")  # Loading a library does not fail cleanly.
+        return allocations_capped(max(0, int(room)))
+
+    def _check(self, checker: Checker, states_along: _Replay) -> Violation | None:
         for check, goal in self._liveness.goals:
             self._session.pause()
-            if check.name not in self._violated and (lasso := checker.find_lasso(goal)):
+            with self._within_memory():
+                lasso = None if check.name in self._violated else checker.find_lasso(goal)
+            if lasso:
+                violation = self._violation(check, goal, lasso, states_along)
                 self._violated.add(check.name)
-                violation = self._violation(check, goal, lasso)
                 if not self._session.settings.keep_going:
                     return violation
                 self._session.report(violation)
         return None
 
-    def _violation(self, check: Check, goal: Formula, lasso: Lasso) -> Violation:
+    def _violation(self, check: Check, goal: Formula, lasso: Lasso, along: _Replay) -> Violation:
         session = self._session
         try:
-            trace = self._confirmed_trace(goal, lasso)
+            trace = self._confirmed_trace(goal, lasso, along)
         except UnconfirmedError:
             if session.program.model.view is None:
                 raise
@@ -90,11 +137,11 @@ class TemporalCheck:
         verdict = Verdict.TEMPORAL_PROPERTY
         return Violation(verdict, EXIT_CODES[verdict], check.name, check.term.span, trace)
 
-    def _confirmed_trace(self, goal: Formula, lasso: Lasso) -> Trace:
+    def _confirmed_trace(self, goal: Formula, lasso: Lasso, states_along: _Replay) -> Trace:
         diagnosis, start = self._session.diagnosis, lasso.loop_start
         stutters = start == len(lasso.states) - 1
         # Under a VIEW, the step back may lead to a state that only looks like the loop's first.
-        states = self._states_along(lasso.states + lasso.states[start : start + (not stutters)])
+        states = states_along(lasso.states + lasso.states[start : start + (not stutters)])
         last = states[-1] if stutters else states.pop()
         with self._session.context.muted():
             formula = AllOf((self._liveness.fairness, Negation(goal)))

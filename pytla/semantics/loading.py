@@ -13,12 +13,13 @@ from pytla.semantics.overrides import Overrides, overridden_names
 from pytla.semantics.pluscal import explaining_missing_translation, translation_warnings
 from pytla.semantics.request import Request, configuration, read_spec, root_module
 from pytla.semantics.sections import Sections
-from pytla.semantics.terms import Term, Use, Variable
+from pytla.semantics.terms import Literal, Term, Use, Variable
 from pytla.source import Source, Span
 from pytla.syntax import tree
 from pytla.syntax.config import Config, parse_constants
 from pytla.syntax.files import source_of
 from pytla.syntax.parser import parse_expression, parse_module, parse_units
+from pytla.values import FALSE, TRUE, Value
 
 _SCRATCH_MODULES = ("Integers", "Sequences", "FiniteSets", "TLC", "Bags")
 
@@ -100,7 +101,8 @@ class Scope:
         self, request: Request, loader: Loader, config: Config | None, is_lenient: bool
     ) -> None:
         configs = [config] if config else []
-        configs += [parse_constants(source_of("-const", text)) for text in request.constants]
+        entries = [*request.constants, *[f"{name} = 0" for name in request.values]]
+        configs += [parse_constants(source_of("-const", text)) for text in entries]
         self._resolver = Resolver(loader, overridden_names(configs))
         self._root = self._resolver.resolve_root()
 
@@ -112,6 +114,7 @@ class Scope:
         declared = self._root.reading.declared.values()
         self.model = Model(
             name=loader.root.module.declared.name,
+            request=request,
             variables=tuple(symbol for symbol in declared if isinstance(symbol, Variable)),
             replacements=overrides.replacements,
             name_order=_distinct(word for each in configs for word in each.words),
@@ -124,9 +127,18 @@ class Scope:
         elif not is_lenient:
             sections.apply_defaults()
         self._add_extra_checks(request, sections)
+        for name, value in request.values.items():
+            self._replace_stand_in(name, value)
         self._note_what_was_read()
         if not is_lenient:
             overrides.check_constants_assigned()
+
+    def _replace_stand_in(self, name: str, value: Value) -> None:
+        use = self.expression(name)
+        assert isinstance(use, Use)
+        definition = self.model.replacements[use.symbol]
+        literal = value.truth if value is TRUE or value is FALSE else value
+        definition.body = Literal(definition.body.span, literal)
 
     def _scope_for(self, source: Source) -> scopes.Scope:
         scope = self._root.scope.snapshot()

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from pytla.semantics.request import Request
 from pytla.semantics.terms import Definition, Symbol, Term, Variable
 from pytla.source import Source
 
@@ -19,6 +20,7 @@ class Named(NamedTuple):
 @dataclass
 class Model:
     name: str
+    request: Request
     variables: tuple[Variable, ...]
     # What the configuration puts in place of each constant and each overridden definition.
     replacements: dict[Symbol, Definition]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from pytla.errors import ConfigError, SpecError
 from pytla.semantics.loader import Files, check_file_name
@@ -14,6 +14,7 @@ from pytla.syntax.diagnosis import did_you_mean
 from pytla.syntax.files import source_of
 from pytla.syntax.parser import parse_module
 from pytla.syntax.tree import ModuleFile
+from pytla.values import Value
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ class Request:
     config_optional: bool = False
     # Entries such as "N=3", which win over the configuration's.
     constants: tuple[str, ...] = ()
+    # Constants by name, for values that a configuration cannot spell.
+    values: Mapping[str, Value] = field(default_factory=dict)
     # Expressions in the scope of the spec.
     invariants: tuple[str, ...] = ()
     properties: tuple[str, ...] = ()

@@ -37,7 +37,7 @@ def test_a_bad_line_is_refused_with_the_cause(line, complaint):
 
 def test_flags_that_mean_nothing_here_are_passed_over_with_their_arguments():
     options = parse_flags(["-fp", "3", "-cleanup", "-lncheck", "final", "-noTE", "Spec"])
-    assert vars(options) == {"spec": "Spec"}
+    assert (options.spec, set(vars(options))) == ("Spec", {"spec", "lasting_words"})
 
 
 @pytest.mark.parametrize("line", ["-coverage 1 -simulate num=5 S", "-simulate -coverage S"])

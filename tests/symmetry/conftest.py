@@ -20,7 +20,7 @@ def check() -> Callable[..., Result]:
     """Checks a module with Init and Next. Line 1 of `body` continues the list of EXTENDS."""
 
     def run(body: str, config: str, **settings: Any) -> Result:
-        request = request_for(f"{_HEADER}{body}\n====", f"INIT Init NEXT Next\n{config}", ())
+        request = request_for(f"{_HEADER}{body}\n====", f"INIT Init NEXT Next\n{config}", None, ())
         chosen = Settings(**{"engine": "python", "workers": 1, "check_deadlock": False, **settings})
         return on_deep_stack(lambda: Job(request, chosen).run(Observer(), Control()))
 

@@ -21,6 +21,12 @@ class Failure(IntEnum):
     OUT_OF_MEMORY = 3
 
 
+class Phase(IntEnum):
+    GENERATE = 0
+    DEDUPLICATE = 1
+    CHECK = 2
+
+
 class Output(IntEnum):
     FRESH_ROWS = 0
     FRESH_FINGERPRINTS = 1
@@ -77,14 +83,18 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "pytla_make_atom": (_WORD, _POINTER, _WORD, _WORD, c_uint64, _WORD, c_int32),
     "pytla_seen_new": (_POINTER,),
     "pytla_seen_free": (None, _POINTER),
-    "pytla_seen_count": (c_uint64, _POINTER),
-    "pytla_seen_bytes": (c_uint64, _POINTER),
-    "pytla_seen_add": (_WORD, _POINTER, _POINTER, _POINTER, c_uint64),
+    "pytla_seen_growth": (c_uint64, _POINTER),
+    "pytla_seen_add": (_WORD, _POINTER, _POINTER, _POINTER, c_uint64, _POINTER),
+    "pytla_pack": (_WORD, _POINTER, _POINTER),
+    "pytla_packer_free": (None, _POINTER),
+    "pytla_unpack": (_WORD, _POINTER, _POINTER),
     "pytla_check_assumptions": (_WORD, _POINTER),
     "pytla_list_initial_states": (_WORD, _POINTER, Delivery, _WORD),
     "pytla_part_keys": (_WORD, _POINTER, _POINTER, _WORD, _POINTER, _WORD, _POINTER),
     "pytla_start_job": (None, _POINTER, ctypes.POINTER(Request)),
     "pytla_run_phase": (_WORD, _POINTER, _WORD),
+    "pytla_list_claims": (c_uint64, _POINTER, _POINTER),
+    "pytla_keep_claims": (None, _POINTER, _POINTER),
     "pytla_measure_job": (None, _POINTER, _POINTER),
     "pytla_copy_output": (None, _POINTER, _WORD, _POINTER),
 }

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import ctypes
 import os
-import platform
 import tempfile
+import weakref
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from pytla.engines.interface import Engine
 from pytla.engines.native.compiler import Compiler
 from pytla.engines.native.store import Store, key_of
 from pytla.engines.native.translation import Translation, translate
 from pytla.errors import ResourceError
 from pytla.ir.program import Program
 from pytla.machine import usable_cores
+
+if TYPE_CHECKING:
+    from pytla.engines.native.engine import NativeEngine
 
 _RUNTIME = Path(__file__).parent / "runtime"
 _COMMON_FLAGS = ["-std=c11", "-fPIC", "-pipe", "-fno-strict-aliasing", f"-I{_RUNTIME}"]
@@ -34,28 +37,33 @@ class Build:
         self._compiler = Compiler()
         self._translation = translate(program)
         self._library: ctypes.CDLL | None = None
+        self._store = Store()
+        sources = [path.read_text("utf-8") for path in sorted(_RUNTIME.glob("*.[ch]"))]
+        tools = self._compiler.identity, os.uname().machine
+        self._runtime_key = key_of(*tools, *_RUNTIME_FLAGS, *sources)
+        # Without it, the build takes seconds.
+        self.has_runtime = self._store.has(self._runtime_key)
 
     def compile(self) -> None:
         """Mostly waits, so it can run beside a search in Python."""
         try:
             with tempfile.TemporaryDirectory(prefix="pytla-") as folder:
-                self._library = ctypes.CDLL(str(self._link(Path(folder))))
+                self._library = _loaded(self._link(Path(folder)))
         except OSError as error:
             raise ResourceError(f"the native engine cannot be built or loaded: {error}.") from None
 
     def abandon(self) -> None:
         self._compiler.abandon()
 
-    def start(self, workers: int) -> Engine:
+    def start(self, workers: int) -> NativeEngine:
         from pytla.engines.native.engine import NativeEngine
 
         assert self._library is not None
         return NativeEngine(self.program, self._translation, self._library, workers)
 
     def _link(self, folder: Path) -> Path:
-        store, translation, library = Store(), self._translation, folder / "spec.so"
-        sources = [path.read_text("utf-8") for path in sorted(_RUNTIME.glob("*.[ch]"))]
-        runtime_key = key_of(self._compiler.identity, platform.machine(), *_RUNTIME_FLAGS, *sources)
+        store, translation, library = self._store, self._translation, folder / "spec.so"
+        runtime_key = self._runtime_key
         key = key_of(runtime_key, *_SPEC_FLAGS, translation.head, *translation.functions)
         if store.fetch(key, library):
             return library
@@ -74,6 +82,13 @@ class Build:
         self._compiler.run([["-shared", *objects, "-o", library.name]], str(folder))
         store.keep(key, library)
         return library
+
+
+def _loaded(path: Path) -> ctypes.CDLL:
+    """It is unloaded when nothing refers to it any more, since a process may check many specs."""
+    library, unload = ctypes.CDLL(str(path)), ctypes.CDLL(None).dlclose
+    weakref.finalize(library, unload, ctypes.c_void_p(library._handle)).atexit = False
+    return library
 
 
 def _units(translation: Translation) -> list[str]:

@@ -66,7 +66,7 @@ class CEmitter(Generator):
     def entry(
         self, routine: Routine, width: int, take: Callable[[Sequence[str]], None] | None = None
     ) -> None:
-        """A routine whose arguments come in arrays: the first `width` in one, the rest in another."""
+        """A routine whose first `width` arguments come in one array, and the rest in another."""
         with self.block(f"{self.entry_signature(routine)} {{"):
             for index, name in enumerate(self.begin_routine(routine)):
                 if routine.parameters[index] in routine.body.free:

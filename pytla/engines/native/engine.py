@@ -21,7 +21,7 @@ from pytla.engines.interface import (
     SeenSet,
 )
 from pytla.engines.native import abi
-from pytla.engines.native.abi import Failure, Output, address, zeros
+from pytla.engines.native.abi import Failure, Output, Phase, address, zeros
 from pytla.engines.native.crew import Crew
 from pytla.engines.native.heap import Heap
 from pytla.engines.native.host import Host
@@ -33,7 +33,6 @@ from pytla.values import State
 
 _MOST_WORKERS = 64
 _CACHE_BYTES_PER_WORKER = 48 << 20
-_PHASES = range(3)
 _FAULT_WORDS = 4
 # Less work than this for each thread is done sooner than the threads are woken.
 _SHORTEST_SHARE_SECONDS = 0.0005
@@ -45,16 +44,15 @@ class _Seen(SeenSet):
         self.pointer = _allocated(self._library.pytla_seen_new())
         weakref.finalize(self, self._library.pytla_seen_free, self.pointer).atexit = False
 
-    def __len__(self) -> int:
-        return int(self._library.pytla_seen_count(self.pointer))
-
     @property
-    def nbytes(self) -> int:
-        return int(self._library.pytla_seen_bytes(self.pointer))
+    def growth(self) -> int:
+        return int(self._library.pytla_seen_growth(self.pointer))
 
-    def update(self, fingerprints: array[int]) -> None:
-        arguments = self.pointer, address(fingerprints), len(fingerprints)
+    def update(self, fingerprints: array[int]) -> array[int]:
+        is_new = zeros("B", len(fingerprints))
+        arguments = self.pointer, address(fingerprints), len(fingerprints), address(is_new)
         self._engine.succeeded(self._library.pytla_seen_add(self._engine.worker, *arguments))
+        return is_new
 
 
 class NativeEngine(Engine):
@@ -69,17 +67,25 @@ class NativeEngine(Engine):
         self.workers = min(workers, _MOST_WORKERS)
         self._width = len(program.variables)
         self._options = self._make_options()
+        self._translation = translation
+        self._is_open, self._closing = False, threading.RLock()
+        self._is_listing = False
+        self._seconds_per_state = 0.0
+        self._totals = zeros("Q", len(Output) + 2 * len(program.actions))
+        self._request = abi.Request()
+        self._open()
+
+    def _open(self) -> None:
+        program, translation, library = self.program, self._translation, self.library
         self._machine = _allocated(library.pytla_machine_new(self._options))
-        self._is_open, self._closing = True, threading.RLock()
         # The last one lists initial states, while the others check them.
         self._workers = [
             _allocated(library.pytla_worker_new(self._machine)) for _ in range(self.workers + 1)
         ]
         self.worker = self._workers[0]
-        self._is_listing = False
-        self._seconds_per_state = 0.0
+        # It packs states, and is never cancelled, since that is done after a stop.
+        self._porter = _allocated(library.pytla_worker_new(self._machine))
         self._crew = Crew(self._workers, library.pytla_run_phase)
-        self._totals = zeros("Q", len(Output) + 2 * len(program.actions))
         self._heap = heap = Heap(library, self._machine, program)
         self._host = Host(program.context, heap, translation.hosted, self._interrupt)
         slots = array(
@@ -87,6 +93,9 @@ class NativeEngine(Engine):
         )
         for worker in self._workers:
             library.pytla_set_slots(worker, address(slots))
+        self._is_open = True
+        if program.context.cancelled:
+            self._interrupt()
 
     def _make_options(self) -> abi.Options:
         program, group, liveness = self.program, self.program.group, self.program.liveness
@@ -154,7 +163,8 @@ class NativeEngine(Engine):
         return _Seen(self)
 
     def admit(self, initial: Batch, seen: SeenSet | None) -> Expansion:
-        self._run(initial, seen, abi.Request(is_initial=True))
+        self._propose(initial, seen, abi.Request(is_initial=True))
+        self._check()
         return Expansion(
             self._fresh(), self._output(Output.FRESH_PARENTS), len(initial), self._faults()
         )
@@ -162,7 +172,48 @@ class NativeEngine(Engine):
     def expand(
         self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
     ) -> Expansion:
-        self._run(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        self._propose(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        return self._expansion()
+
+    def begin_expansion(self, batch: Batch, first: int, with_edges: bool) -> array[int]:
+        """`expand` with a seen set that is elsewhere. Returns the distinct fingerprints."""
+        seen = self.new_seen_set()
+        self._propose(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        claims = zeros("Q", self.library.pytla_list_claims(self._machine, None))
+        self.library.pytla_list_claims(self._machine, address(claims))
+        return claims
+
+    def finish_expansion(self, is_new: bytes) -> Expansion:
+        """Given a byte for each of those fingerprints: 1 if it was not seen before."""
+        self.library.pytla_keep_claims(self._machine, is_new)
+        return self._expansion()
+
+    def _propose(self, batch: Batch, seen: SeenSet | None, request: abi.Request) -> None:
+        assert seen is None or isinstance(seen, _Seen)
+        shares = int(len(batch) * self._seconds_per_state / _SHORTEST_SHARE_SECONDS)
+        request.threads = max(1, min(self.workers, len(batch), shares))
+        request.rows, request.count = address(batch.rows), len(batch)
+        request.seen = None if seen is None else seen.pointer
+        request.level = self.program.context.level
+        self._request, self._seconds_per_state = request, 0.0
+        self.library.pytla_start_job(self._machine, request)
+        self._run(Phase.GENERATE)
+        self._run(Phase.DEDUPLICATE)
+
+    def _check(self) -> None:
+        self._run(Phase.CHECK)
+        self.library.pytla_measure_job(self._machine, address(self._totals))
+        if not self._is_listing:
+            self.library.pytla_free_retired(self._machine)
+
+    def _run(self, phase: Phase) -> None:
+        started, threads = time.perf_counter(), self._request.threads
+        self.succeeded(self._crew.run(phase, threads))
+        seconds = (time.perf_counter() - started) * threads
+        self._seconds_per_state += seconds / max(self._request.count, 1)
+
+    def _expansion(self) -> Expansion:
+        self._check()
         middle = len(Output) + len(self.program.actions)
         taken, found = self._totals[len(Output) : middle], self._totals[middle:]
         return Expansion(
@@ -173,26 +224,8 @@ class NativeEngine(Engine):
             taken,
             found,
             self._output(Output.DEGREES),
-            self._edges() if with_edges else None,
+            self._edges() if self._request.with_edges else None,
         )
-
-    def _run(self, batch: Batch, seen: SeenSet | None, request: abi.Request) -> None:
-        assert seen is None or isinstance(seen, _Seen)
-        shares = int(len(batch) * self._seconds_per_state / _SHORTEST_SHARE_SECONDS)
-        threads = max(1, min(self.workers, len(batch), shares))
-        request.rows, request.count, request.threads = address(batch.rows), len(batch), threads
-        request.seen, request.level = (
-            seen.pointer if seen is not None else None,
-            self.program.context.level,
-        )
-        started = time.perf_counter()
-        self.library.pytla_start_job(self._machine, request)
-        for phase in _PHASES:
-            self.succeeded(self._crew.run(phase, threads))
-        self._seconds_per_state = (time.perf_counter() - started) * threads / max(len(batch), 1)
-        self.library.pytla_measure_job(self._machine, address(self._totals))
-        if not self._is_listing:
-            self.library.pytla_free_retired(self._machine)
 
     def _output(self, output: Output, typecode: str = "I") -> array[int]:
         items = zeros(typecode, self._totals[output] // array(typecode).itemsize)
@@ -235,9 +268,26 @@ class NativeEngine(Engine):
         return [tuple(values[row * width : (row + 1) * width]) for row in range(len(batch))]
 
     def batch_of(self, states: Sequence[State]) -> Batch:
-        known: dict[int, int] = {}
-        words = [self._heap.write(self.worker, value, known) for state in states for value in state]
-        return Batch(array("I", words), self._width, zeros("Q", len(states)))
+        words = self._heap.write_all(self.worker, [value for state in states for value in state])
+        return Batch(words, self._width, zeros("Q", len(states)))
+
+    def pack(self, batch: Batch) -> bytes:
+        from pytla.engines.native.packing import pack
+
+        return pack(self.library, self._porter, self._heap, batch)
+
+    def unpack(self, data: bytes) -> Batch:
+        from pytla.engines.native.packing import unpack
+
+        return unpack(self.library, self._porter, self._heap, data, self._width)
+
+    def drop_caches(self, kept: Sequence[Batch]) -> None:
+        """Nothing else frees a value in the heap, so this starts with an empty one."""
+        packed = [self.pack(batch) for batch in kept]
+        self.close()
+        self._open()
+        for batch, data in zip(kept, packed, strict=True):
+            batch.rows = self.unpack(data).rows
 
     def cancel(self) -> None:
         super().cancel()
@@ -250,9 +300,11 @@ class NativeEngine(Engine):
 
     def close(self) -> None:
         with self._closing:
-            self._is_open = False
+            was_open, self._is_open = self._is_open, False
+        if not was_open:
+            return
         self._crew.dismiss()
-        for worker in self._workers:
+        for worker in (*self._workers, self._porter):
             self.library.pytla_worker_free(worker)
         self.library.pytla_machine_free(self._machine)
 

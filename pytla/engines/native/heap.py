@@ -5,6 +5,7 @@ from __future__ import annotations
 import ctypes
 import threading
 from array import array
+from collections.abc import Iterable
 
 from pytla.engines.native import abi
 from pytla.ir.program import Program
@@ -82,6 +83,10 @@ class Heap:
         if id(value) not in known:
             known[id(value)] = self._write_composite(worker, value, known)
         return known[id(value)]
+
+    def write_all(self, worker: int, values: Iterable[Value]) -> array[int]:
+        known: dict[int, int] = {}
+        return array("I", [self.write(worker, value, known) for value in values])
 
     def _write_composite(self, worker: int, value: Value, known: dict[int, int]) -> int:
         def words(parts: Value) -> list[int]:

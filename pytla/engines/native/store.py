@@ -28,6 +28,9 @@ class Store:
         root = cache_directory()
         self._folder = root / "builds" if root else None
 
+    def has(self, key: str) -> bool:
+        return self._folder is not None and os.path.exists(self._folder / key)
+
     def fetch(self, key: str, destination: Path) -> bool:
         if self._folder is None:
             return False

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from array import array
 from collections.abc import Callable, Generator, Iterable, Sequence
 from copy import copy
@@ -24,8 +25,8 @@ from pytla.values import TRUE, State
 from pytla.values.fingerprint import Fingerprinter
 from pytla.values.symmetry import OrbitFingerprinter
 
-# A Python int of 64 bits, and its share of a half-empty hash table.
-_BYTES_PER_FINGERPRINT = 80
+# A set doubles its table, of 16 bytes a slot, when three fifths are in use.
+_TABLE_BYTES_PER_FINGERPRINT_WHEN_NEARLY_FULL = 29
 
 
 class _Functions(NamedTuple):
@@ -48,15 +49,18 @@ class _Seen(SeenSet):
     def __init__(self) -> None:
         self.fingerprints: set[int] = set()
 
-    def __len__(self) -> int:
-        return len(self.fingerprints)
-
     @property
-    def nbytes(self) -> int:
-        return len(self) * _BYTES_PER_FINGERPRINT
+    def growth(self) -> int:
+        table = sys.getsizeof(self.fingerprints)
+        is_full = len(self.fingerprints) * _TABLE_BYTES_PER_FINGERPRINT_WHEN_NEARLY_FULL > table
+        return 2 * table if is_full else 0
 
-    def update(self, fingerprints: array[int]) -> None:
-        self.fingerprints.update(fingerprints)
+    def update(self, fingerprints: array[int]) -> array[int]:
+        is_new = array("B")
+        for fingerprint in fingerprints:
+            is_new.append(fingerprint not in self.fingerprints)
+            self.fingerprints.add(fingerprint)
+        return is_new
 
 
 class _Harvest:
@@ -96,7 +100,11 @@ class PythonEngine(Engine):
         next_ = copy(program.entries.next)
         next_.body = with_unchanged_filled(next_.body, program.current)
         self._run = _Functions(*interpreter.load(program.entries._replace(next=next_)))
-        plain = Fingerprinter(self._context.order)
+        self._interpreter = interpreter
+        self._start_fingerprinting()
+
+    def _start_fingerprinting(self) -> None:
+        program, plain = self.program, Fingerprinter(self._context.order)
         group = program.group
         self._hash: Callable[[State], int]
         self._hash = OrbitFingerprinter(group, plain).state if group else plain.state
@@ -237,6 +245,22 @@ class PythonEngine(Engine):
 
     def batch_of(self, states: Sequence[State]) -> Batch:
         return Batch(list(states), 1, array("Q", bytes(8 * len(states))))
+
+    def pack(self, batch: Batch) -> bytes:
+        from pytla.engines.packing import Packed
+
+        width, order = len(self.program.variables), self._context.order
+        return Packed.of_states(batch.rows, width, order, batch.fingerprints).to_bytes()
+
+    def unpack(self, data: bytes) -> Batch:
+        from pytla.engines.packing import Packed
+
+        packed = Packed.from_bytes(data, len(self.program.variables))
+        return Batch(packed.states(), 1, packed.fingerprints)
+
+    def drop_caches(self, kept: Sequence[Batch]) -> None:
+        self._interpreter.drop_caches()
+        self._start_fingerprinting()
 
 
 def _bits(holding: Iterable[tuple[int]], count: int) -> bytes:

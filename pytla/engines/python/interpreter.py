@@ -41,7 +41,7 @@ class Interpreter:
         for routine in reachable(prepared):
             emitter.routine(routine)
         text = emitter.take_text()
-        namespace = emitter.globals | {
+        namespace: dict[str, Any] = emitter.globals | {
             "TRUE": TRUE,
             "FALSE": FALSE,
             "UNSET": UNSET,

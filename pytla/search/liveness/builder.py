@@ -36,18 +36,8 @@ class GraphBuilder:
         return len(self._target_numbers) + len(self._target_fingerprints)
 
     @property
-    def nbytes(self) -> int:
-        """The size of the buffers. A graph made from them has arrays of its own."""
-        buffers = (
-            self._fingerprints,
-            self._degrees,
-            self._state_bits,
-            self._stutter_bits,
-            self._step_bits,
-            self._target_numbers.data,
-            self._target_fingerprints,
-        )
-        return sum(memoryview(buffer).nbytes for buffer in buffers)
+    def expanded_count(self) -> int:
+        return len(self._degrees)
 
     def add_states(self, fingerprints: array[int], initial: bool) -> None:
         """Number newly found states, from 0 in order of arrival."""
@@ -84,6 +74,23 @@ class GraphBuilder:
         self._target_fingerprints.extend(targets)
         self._step_bits += step_bits
 
+    def expansion(
+        self, first: int, count: int, first_edge: int
+    ) -> tuple[bytes, bytes, array[int], array[int], bytes]:
+        """What `add_expansion` was given for some states, whose edges start at `first_edge`."""
+        degrees, numbered = self._degrees[first : first + count], len(self._target_numbers)
+        last_edge = first_edge + sum(degrees)
+        known = np.asarray(self._fingerprints)[self._target_numbers[first_edge:last_edge]]
+        rest = slice(max(0, first_edge - numbered), max(0, last_edge - numbered))
+        states, steps = self._state_width, self._step_width
+        return (
+            bytes(self._state_bits[first * states : (first + count) * states]),
+            bytes(self._stutter_bits[first * steps : (first + count) * steps]),
+            degrees,
+            array("Q", known.tobytes()) + self._target_fingerprints[rest],
+            bytes(self._step_bits[first_edge * steps : last_edge * steps]),
+        )
+
     def graph(self) -> Graph:
         """The states expanded so far, with the edges among them and their stuttering steps."""
         self._number_targets()
@@ -114,8 +121,9 @@ class GraphBuilder:
         if self._target_fingerprints:
             index = FingerprintIndex(np.array(self._fingerprints, np.uint64))
             numbers = index.numbers(np.asarray(self._target_fingerprints))
-            self._target_fingerprints = array("Q")
+            # In this order, running out of memory loses nothing.
             self._target_numbers = np.concatenate((self._target_numbers, numbers))
+            self._target_fingerprints = array("Q")
 
 
 def _by_byte(rows: bytearray, width: int, count: int) -> Words:

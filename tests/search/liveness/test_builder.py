@@ -35,7 +35,6 @@ def test_the_graph_grows_with_the_search() -> None:
     assert edges(builder.graph()) == [(0, 0), (0, 2), (0, 1), (1, 1), (1, 0), (2, 2)]
     assert edges(first) == [(0, 0)]
     assert builder.edge_count == 3
-    assert builder.nbytes == 3 * 8 + 3 * 4 + 3 * 4
 
 
 def test_bits_stay_with_their_edges_when_others_are_dropped() -> None:

@@ -86,6 +86,37 @@ EXPORT enum Failure pytla_run_phase(Worker *w, uint32_t phase) {
     return protect(w, phases[phase], machine_of(w)->job);
 }
 
+/* Between the second and the third phase, a cluster puts the claims to its own seen set. */
+
+INLINE uint32_t claim_lists(const Job *job) { return job->chunk_count * job->request.threads; }
+
+INLINE Buffer *claim_list(Job *job, uint32_t number) {
+    return &job->chunks[number / job->request.threads].claims[number % job->request.threads];
+}
+
+/* Returns how many there are. `fingerprints` may be NULL. */
+EXPORT uint64_t pytla_list_claims(Machine *machine, uint64_t *fingerprints) {
+    uint64_t count = 0;
+    for (uint32_t list = 0; list < claim_lists(machine->job); list++) {
+        const Buffer *claims = claim_list(machine->job, list);
+        for (size_t i = 0; fingerprints && i < claims->count; i++)
+            fingerprints[count + i] = ((const Claim *)claims->data)[i].fingerprint;
+        count += claims->count;
+    }
+    return count;
+}
+
+EXPORT void pytla_keep_claims(Machine *machine, const bool *is_new) {
+    for (uint32_t list = 0; list < claim_lists(machine->job); list++) {
+        Buffer *claims = claim_list(machine->job, list);
+        Claim *all = claims->data;
+        size_t kept = 0;
+        for (size_t i = 0; i < claims->count; i++)
+            if (*is_new++) all[kept++] = all[i];
+        claims->count = kept;
+    }
+}
+
 /* Writes the bytes of each output, and then the sums of the counts of actions. */
 EXPORT void pytla_measure_job(const Machine *machine, uint64_t *totals) {
     uint32_t counts = 2 * machine->spec->actions;

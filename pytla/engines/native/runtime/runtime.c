@@ -22,4 +22,5 @@
 #include "generate.c"
 #include "job.c"
 #include "initial.c"
+#include "packing.c"
 #include "machine.c"

@@ -32,10 +32,18 @@ INLINE uint64_t *slot_for(const SeenShard *shard, uint64_t fingerprint) {
     return &shard->slots[slot];
 }
 
-static NOINLINE void grow_shard(Worker *w, SeenShard *shard) {
-    /* Doubling is quicker, but a large table has to be tight. */
+INLINE uint32_t most_in(const SeenShard *shard) { return shard->capacity - shard->capacity / 4; }
+
+/* Doubling is quicker, but a large table has to be tight. */
+INLINE uint64_t next_capacity(const SeenShard *shard) {
     uint64_t capacity = shard->capacity;
-    capacity = capacity < 1 << 16 ? 2 * capacity + 16 : capacity + capacity / 2;
+    return capacity < 1 << 16 ? 2 * capacity + 16 : capacity + capacity / 2;
+}
+
+static NOINLINE void grow_shard(Worker *w, SeenShard *shard) {
+    /* All shards fill up at about the same time, so a limit on memory must be heard here. */
+    check_cancelled(w);
+    uint64_t capacity = next_capacity(shard);
     SeenShard larger = {.capacity = capacity, .count = shard->count};
     if (capacity > UINT32_MAX || !(larger.slots = map_zeroed(capacity * sizeof(uint64_t))))
         unwind(w, OUT_OF_MEMORY);
@@ -48,7 +56,7 @@ static NOINLINE void grow_shard(Worker *w, SeenShard *shard) {
 /* Returns whether the fingerprint is new. */
 INLINE bool note_seen(Worker *w, Seen *seen, uint64_t fingerprint) {
     SeenShard *shard = &seen->shards[shard_of(fingerprint)];
-    if (shard->count >= shard->capacity - shard->capacity / 4) grow_shard(w, shard);
+    if (shard->count >= most_in(shard)) grow_shard(w, shard);
     uint64_t *slot = slot_for(shard, fingerprint);
     bool is_new = !*slot;
     *slot = fingerprint;
@@ -67,15 +75,12 @@ EXPORT void pytla_seen_free(Seen *seen) {
     free(seen);
 }
 
-EXPORT uint64_t pytla_seen_count(const Seen *seen) {
-    uint64_t count = 0;
-    for (int i = 0; i < SHARDS; i++) count += seen->shards[i].count;
-    return count;
-}
-
-EXPORT uint64_t pytla_seen_bytes(const Seen *seen) {
+/* The bytes that the shards which are nearly full will add by growing. */
+EXPORT uint64_t pytla_seen_growth(const Seen *seen) {
     uint64_t slots = 0;
-    for (int i = 0; i < SHARDS; i++) slots += seen->shards[i].capacity;
+    for (const SeenShard *shard = seen->shards; shard < seen->shards + SHARDS; shard++)
+        if (shard->count + shard->count / 16 >= most_in(shard))
+            slots += next_capacity(shard) - shard->capacity;
     return slots * sizeof(uint64_t);
 }
 
@@ -83,6 +88,7 @@ typedef struct Additions {
     Seen *seen;
     const uint64_t *fingerprints;
     uint64_t count;
+    bool *is_new;
 } Additions;
 
 static void add_all(Worker *w, void *argument) {
@@ -90,10 +96,11 @@ static void add_all(Worker *w, void *argument) {
     for (uint64_t i = 0; i < all->count; i++) {
         if (i + PREFETCH_DISTANCE < all->count)
             prefetch_slot(all->seen, all->fingerprints[i + PREFETCH_DISTANCE]);
-        note_seen(w, all->seen, all->fingerprints[i]);
+        all->is_new[i] = note_seen(w, all->seen, all->fingerprints[i]);
     }
 }
 
-EXPORT enum Failure pytla_seen_add(Worker *w, Seen *seen, const uint64_t *fingerprints, uint64_t count) {
-    return protect(w, add_all, &(Additions){seen, fingerprints, count});
+EXPORT enum Failure pytla_seen_add(Worker *w, Seen *seen, const uint64_t *fingerprints,
+                                   uint64_t count, bool *is_new) {
+    return protect(w, add_all, &(Additions){seen, fingerprints, count, is_new});
 }

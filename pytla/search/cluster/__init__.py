@@ -1,0 +1,42 @@
+"""Breadth-first search on the workers of a Dask cluster.
+
+This process keeps all that a checkpoint holds, and the workers nothing that cannot be made again.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from importlib.util import find_spec
+
+from pytla.errors import ResourceError, UnsupportedError
+from pytla.ir.program import Program
+from pytla.library import Effect
+from pytla.search.parts import Parts
+from pytla.search.session import Session
+from pytla.settings import Settings
+
+
+def refuse_unless_distributable(program: Program, settings: Settings) -> None:
+    if settings.strategy != "bfs":
+        raise UnsupportedError(f"A cluster cannot run -{settings.strategy}.")
+    if settings.engine == "python":
+        raise UnsupportedError("A cluster cannot run -engine python: its workers run natively.")
+    constants = program.constants_with_effects()
+    if not program.is_repeatable or any(c.operand.effect >= Effect.RANDOM for c in constants):
+        raise UnsupportedError(
+            "A cluster cannot check a spec that uses randomness, TLC's registers, files or the "
+            "clock: its workers would each get other answers."
+        )
+    if find_spec("distributed") is None:
+        raise ResourceError("-cluster needs Dask. Get it with: pip install 'pytla[cluster]'")
+
+
+def search_on_cluster(session: Session, parts: Parts, tend: Callable[[], None]) -> None:
+    from pytla.search.cluster.members import joined
+    from pytla.search.cluster.part_tasks import search_parts
+    from pytla.search.cluster.shards import ShardedExpander
+
+    with joined(session) as members:
+        if parts.keys is None or parts.current:
+            parts.search_group(ShardedExpander(session, members), tend)
+        search_parts(session, members, parts, tend)

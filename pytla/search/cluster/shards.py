@@ -1,0 +1,111 @@
+"""Expand batches on a cluster, with the seen set divided among the workers by fingerprint.
+
+Each worker expands a slice of the batch, and sends its successors' fingerprints to their owners.
+An owner answers the workers in the order of their slices, so the result is that of one engine.
+"""
+
+from __future__ import annotations
+
+import time
+from array import array
+from collections.abc import Sequence
+from functools import reduce
+from itertools import count
+from operator import add
+from typing import Any
+
+import numpy as np
+from distributed import Future
+
+from pytla.engines.interface import Batch, Edges, Expander, Expansion, SeenSet
+from pytla.search.cluster.members import Members
+from pytla.search.cluster.station import Share, pick, shards_of
+from pytla.search.session import Session
+
+
+class _ShardedSet(SeenSet):
+    growth = 0
+
+    def __init__(self, members: Members) -> None:
+        self._members = members
+        self.owners = members.enlist()
+        # Numbers the rounds, and tells them from those of an earlier set.
+        self.step = time.time_ns()
+        members.results([members.call(owner, "empty_shard", self.step) for owner in self.owners])
+
+    def claim(self, buckets_by_owner: list[list[Future | bytes]]) -> list[Future]:
+        self.step += 1
+        pairs = zip(self.owners, buckets_by_owner, strict=True)
+        return [self._members.call(owner, "claim", self.step, *each) for owner, each in pairs]
+
+    def update(self, fingerprints: array[int]) -> array[int]:
+        positions = shards_of(fingerprints, len(self.owners))
+        is_new = np.empty(len(fingerprints), np.uint8)
+        buckets: list[list[Future | bytes]]
+        buckets = [[np.asarray(fingerprints)[mine].tobytes()] for mine in positions]
+        answers = self._members.results(self.claim(buckets))
+        for mine, (answer,) in zip(positions, answers, strict=True):
+            is_new[mine] = np.frombuffer(answer, np.uint8)
+        return array("B", is_new.tobytes())
+
+
+class ShardedExpander(Expander):
+    # A round takes three messages through the scheduler, however few states it has.
+    seconds_a_batch = 1.0
+    batch_sizes = range(256, 1 << 20)
+
+    def __init__(self, session: Session, members: Members) -> None:
+        self._session = session
+        self._members = members
+
+    def new_seen_set(self) -> SeenSet:
+        return _ShardedSet(self._members)
+
+    def expand(
+        self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
+    ) -> Expansion:
+        assert isinstance(seen, _ShardedSet)
+        members, owners, step = self._members, seen.owners, seen.step
+        size, level = -(-len(batch) // len(owners)), self._session.context.level
+        slices = map(self._session.engine.pack, batch.pieces(size))
+        begun = {
+            worker: members.call(worker, "begin", step, states, start, level, len(owners))
+            for worker, states, start in zip(owners, slices, count(first, size), strict=False)
+        }
+        answers = seen.claim([self._picked(begun, shard) for shard in range(len(owners))])
+        answers_by_owner = dict(zip(owners, answers, strict=True))
+        finished = [
+            members.call(worker, "finish", step, *self._picked(answers_by_owner, number))
+            for number, worker in enumerate(begun)
+        ]
+        return self._joined(members.results(finished), size)
+
+    def _picked(self, lists: dict[str, Future], index: int) -> list[Future | bytes]:
+        return [self._members.submit(holder, pick, each, index) for holder, each in lists.items()]
+
+    def _joined(self, shares: list[Share], size: int) -> Expansion:
+        engine, expansions = self._session.engine, [share.expansion for share in shares]
+        fresh = engine.batch_of([])
+        for share in shares:
+            fresh.extend(engine.unpack(share.fresh))
+            self._members.note_progress(share.output)
+        faults = [
+            fault._replace(source=number * size + fault.source)
+            for number, expansion in enumerate(expansions)
+            for fault in expansion.faults
+        ]
+        edges = [expansion.edges for expansion in expansions if expansion.edges]
+        return Expansion(
+            fresh,
+            _concatenated([expansion.parents for expansion in expansions]),
+            sum([expansion.generated for expansion in expansions]),
+            faults,
+            list(map(sum, zip(*[expansion.taken for expansion in expansions], strict=True))),
+            list(map(sum, zip(*[expansion.found for expansion in expansions], strict=True))),
+            _concatenated([expansion.degrees for expansion in expansions]),
+            Edges(*map(_concatenated, zip(*edges, strict=True))) if edges else None,
+        )
+
+
+def _concatenated(buffers: Sequence[Any]) -> Any:
+    return reduce(add, buffers)

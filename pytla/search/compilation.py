@@ -1,0 +1,45 @@
+"""From a model to the program that engines run."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from dataclasses import replace
+
+from pytla.engines.python import Interpreter
+from pytla.errors import UnsupportedError
+from pytla.ir.program import Program
+from pytla.library import Context
+from pytla.search.symmetry_choice import choose_group
+from pytla.semantics.model import Model
+from pytla.settings import Settings
+from pytla.values import Order, ValueFault
+
+
+def chosen_seed(settings: Settings) -> int:
+    return int.from_bytes(os.urandom(6), "big") if settings.seed is None else settings.seed
+
+
+def new_context(model: Model, settings: Settings) -> Context:
+    context = Context(Order(model.name_order), settings.max_set_size)
+    context.allow_exec, context.seed = settings.allow_exec, chosen_seed(settings)
+    return context
+
+
+def compile_model(
+    model: Model, settings: Settings, interpreter: Interpreter, note: Callable[[str], None]
+) -> Program:
+    context = interpreter.context
+    model = replace(model, check_deadlock=model.check_deadlock and settings.check_deadlock)
+    try:
+        program = Program(model, context, interpreter.evaluate, settings.optimise)
+        if program.liveness and settings.strategy != "bfs":
+            check = program.liveness.goals[0][0]
+            complaint = f"-{settings.strategy} cannot check the temporal property {check.name}"
+            raise UnsupportedError(complaint, check.term.span)
+        is_search = settings.strategy != "simulate"
+        group = choose_group(program, is_search and settings.find_symmetry, note, context.warn)
+        program.finish(group if is_search else None)
+    except ValueFault as error:
+        raise interpreter.located(error) from None
+    return program

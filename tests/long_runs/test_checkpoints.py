@@ -1,0 +1,180 @@
+import errno
+import os
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from pytla.search import folder as folders
+from pytla.search import run
+from pytla.search.session import Session
+
+STORED = Path(__file__).parent / "version_1"
+PLAIN = "-engine", "python", "-config", "Plain"
+
+
+@pytest.fixture
+def stopped(pytla, after_batches):
+    after_batches(8)
+    return Path(pytla(*PLAIN, "-metadir", "runs").result["search"]["checkpoint"])
+
+
+@pytest.mark.parametrize("engines", [("python", "native"), ("native", "python")])
+def test_a_run_that_is_stopped_again_and_again_ends_as_a_whole_one(
+    pytla, after_batches, case, engines
+):
+    whole, where = pytla(*case.flags, "-engine", "python"), ["-metadir", "runs"]
+    assert case.is_answered_by(whole)
+    for stops in range(100):
+        after_batches(4)
+        outcome = pytla(*case.flags, "-engine", engines[stops % 2], *where)
+        if not outcome.result["search"]["cut_short"]:
+            break
+        assert "No error has been found" not in outcome.text
+        where = ["-recover", "runs"]
+    assert stops >= 3
+    assert outcome.findings == whole.findings
+
+
+def test_a_stop_while_a_violation_is_examined_does_not_lose_it(pytla, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Session, "examine", lambda self, *_: self.context.cancel() or self.pause())
+        assert pytla("-engine", "python", "-config", "Broken", "-metadir", "runs").code == 130
+    assert pytla("-engine", "python", "-config", "Broken", "-recover", "runs").code == 12
+
+
+@pytest.mark.parametrize("flags", [(), ("-continue",)])
+def test_a_stop_after_a_lasso_was_found_does_not_lose_it(pytla, monkeypatch, flags):
+    flags = "-engine", "python", "-config", "Lasso", *flags
+    with monkeypatch.context() as patch:
+        patch.setattr(run, "_check_postconditions", lambda s: s.context.cancel() or s.pause())
+        assert pytla(*flags, "-metadir", "runs", "-checkpoint", "0.0000001").code == 13
+    assert pytla(*flags, "-recover", "runs").code == 13
+
+
+def test_the_printed_command_resumes_the_run(pytla, after_batches):
+    after_batches(8)
+    outcome = pytla(*PLAIN, "-checkpoint", "0.5", "-timeLimit", "500", "-inv", "gear < 9")
+    (line,) = [line for line in outcome.text.splitlines() if line.startswith("To resume")]
+    program, spec, *flags = shlex.split(line.partition(": ")[2])
+    assert (program, outcome.code) == ("pytla", 130)
+    assert "-timeLimit" not in flags
+    resumed = pytla(*flags, spec=spec)
+    assert "Resuming from" in resumed.text
+    assert (resumed.code, resumed.result["statistics"]["distinct"]) == (0, 216)
+
+
+@pytest.mark.parametrize("flags", [(), ("-checkpoint", "0", "-metadir", "runs")])
+def test_a_short_run_or_checkpoint_0_leaves_nothing(pytla, after_batches, flags):
+    after_batches(8)
+    assert pytla(*PLAIN, *flags).result["search"]["checkpoint"] is None
+    assert not os.path.exists("runs")
+
+
+def test_only_a_run_without_an_error_removes_its_checkpoints(pytla):
+    often = "-metadir", "runs", "-checkpoint", "0.0000001"
+    assert "Checkpoints go to runs" in pytla(*PLAIN, *often).text
+    assert os.listdir("runs") == []
+    pytla(*PLAIN, "-config", "Broken", *often)
+    assert pytla(*PLAIN, "-config", "Broken", "-recover", "runs").code == 12
+
+
+def test_a_run_that_is_stopped_before_its_first_states_starts_over(pytla, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(Session, "count_states", lambda self, *_, **__: self.context.cancel())
+        patch.setattr(folders.Folder, "close", lambda self, _: os.close(self._lock))  # As if killed
+        pytla(*PLAIN, "-metadir", "runs")
+    assert pytla(*PLAIN, "-recover", "runs").result["statistics"]["distinct"] == 216
+
+
+def test_any_damaged_or_missing_file_is_refused(pytla, stopped):
+    files = list(stopped.iterdir())
+    assert len(files) >= 4
+    for file in files:
+        data = file.read_bytes()
+        for harmed in (data[:-1], data[:-9] + bytes([data[-9] ^ 1]) + data[-8:], b""):
+            file.write_bytes(harmed)
+            outcome = pytla(*PLAIN, "-recover", str(stopped))
+            assert (outcome.code, "is damaged" in outcome.text) == (255, True)
+        file.unlink()
+        assert pytla(*PLAIN, "-recover", str(stopped)).code == 255
+        file.write_bytes(data)
+    assert pytla(*PLAIN, "-recover", str(stopped)).code == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "cause"),
+    [
+        (["-config", "Broken"], "the spec or its configuration is not the same"),
+        (["-const", "Top=6"], "-const, -inv or -property"),
+        (["-deadlock"], "-deadlock, -continue or -symmetry"),
+    ],
+)
+def test_a_checkpoint_of_another_check_is_refused(pytla, stopped, flags, cause):
+    outcome = pytla(*PLAIN, *flags, "-recover", "runs")
+    assert outcome.code == 255
+    assert f"belongs to another check: {cause}" in outcome.text
+
+
+def test_a_changed_data_file_makes_it_another_check(pytla, after_batches, folder):
+    spec = folder / "Odometer.tla"
+    text = spec.read_text().replace("Sequences, TLC", "Sequences, TLC, Json")
+    text = text.replace("vars ==", 'Limit == JsonDeserialize("limit.json")\nvars ==')
+    spec.write_text(text.replace("turns[w] < Top", "turns[w] < Limit"))
+    (folder / "limit.json").write_text("5")
+    after_batches(8)
+    assert pytla(*PLAIN, "-metadir", "runs").code == 130
+    (folder / "limit.json").write_text("4")
+    assert "a file that the spec reads is not the same" in pytla(*PLAIN, "-recover", "runs").text
+
+
+def test_a_newer_a_missing_and_a_busy_checkpoint_are_refused(pytla, stopped):
+    assert "There is no checkpoint in elsewhere" in pytla(*PLAIN, "-recover", "elsewhere").text
+    busy = folders.Folder(stopped)
+    assert "Another run is using" in pytla(*PLAIN, "-recover", "runs").text
+    busy.close(is_wanted=True)
+    file = stopped / "checkpoint"
+    file.write_bytes(file.read_bytes().replace(b"checkpoint 1", b"checkpoint 2", 1))
+    assert "from a newer pytla: its format is version 2" in pytla(*PLAIN, "-recover", "runs").text
+
+
+@pytest.mark.parametrize("writes", range(3))
+def test_a_full_disk_leaves_the_last_checkpoint_whole(
+    pytla, stopped, after_batches, monkeypatch, writes
+):
+    allowed, write = iter(range(writes)), Path.write_bytes
+
+    def write_half(file, data):
+        if next(allowed, None) is None:
+            write(file, data[: len(data) // 2])
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+        write(file, data)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "write_bytes", write_half)
+        after_batches(3)
+        outcome = pytla(*PLAIN, "-recover", "runs")
+    assert "No space left on device. The last one is unharmed." in outcome.text
+    assert pytla(*PLAIN, "-recover", "runs").findings == pytla(*PLAIN).findings
+
+
+def test_an_unwritable_metadir_is_refused_before_the_search(pytla):
+    outcome = pytla(*PLAIN, "-metadir", "Plain.cfg/runs")
+    assert (outcome.code, "Starting" in outcome.text) == (1, False)
+    assert "Cannot write in Plain.cfg/runs" in outcome.text
+
+
+def test_a_search_that_has_no_checkpoints_says_so(pytla):
+    assert "No checkpoint will be written: -dfs" in pytla(*PLAIN, "-dfs", "-checkpoint", "1").text
+    random = "-inv", "RandomElement({gear, 2}) > 0", "-checkpoint", "1"
+    assert "steps use randomness" in pytla(*PLAIN, *random).text
+
+
+@pytest.mark.parametrize("engine", ["python", "native"])
+def test_checkpoints_of_format_version_1_resume(pytla, case, engine):
+    """The folders were written by release 0.1.0. Never make them again."""
+    shutil.copytree(STORED, "runs")
+    outcome = pytla(*case.flags, "-engine", engine, "-recover", "runs")
+    assert case.is_answered_by(outcome)
+    assert "with 0 states found" not in outcome.text
