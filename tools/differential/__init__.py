@@ -1,0 +1,1 @@
+"""Random specs, checked in several ways that must agree."""

@@ -1,0 +1,52 @@
+"""Check the spec of one seed in every way, and shrink it if two of them disagree."""
+
+from __future__ import annotations
+
+from itertools import combinations
+from typing import NamedTuple
+
+from differential.checkers import Answer, Checker, disagreement
+from differential.shrinking import shrink
+from differential.specs import Spec, generate
+
+
+class Outcome(NamedTuple):
+    seed: int
+    # The reference's verdict, or why the spec was passed over.
+    verdict: str
+    distinct: int = 0
+    kind: str | None = None
+    report: str = ""
+
+
+def compare(seed: int, checkers: dict[str, Checker], shrinks: bool = True) -> Outcome:
+    spec, (reference, *others) = generate(seed), checkers
+    if spec.is_beyond_tlc and "tlc" in checkers:
+        return Outcome(seed, "passed over: beyond TLC")
+    answers = {reference: checkers[reference].check(spec)}
+    if answers[reference].verdict == "incomplete":
+        return Outcome(seed, "passed over: too large")
+    if answers[reference].verdict == "ok" and answers[reference].distinct < 3 and seed % 10:
+        return Outcome(seed, "passed over: trivial")
+    answers |= {name: checkers[name].check(spec) for name in others}
+    outcome = Outcome(seed, answers[reference].verdict, answers[reference].distinct)
+    for pair in combinations(checkers, 2):
+        if kind := _kind(checkers, {name: answers[name] for name in pair}):
+            break
+    else:
+        return outcome
+
+    def answers_to(smaller: Spec) -> dict[str, Answer]:
+        return {name: checkers[name].check(smaller) for name in pair}
+
+    if shrinks:
+        spec = shrink(spec, lambda smaller: _kind(checkers, answers_to(smaller)) == kind)
+        answers = answers_to(spec)
+    lines = [f"{name}: {answer}" for name, answer in answers.items()]
+    lines += [text for name, text in spec.files.items() if shrinks and name != "Base.tla"]
+    return outcome._replace(kind=kind, report="\n".join(lines))
+
+
+def _kind(checkers: dict[str, Checker], answers: dict[str, Answer]) -> str | None:
+    (one, first), (other, second) = answers.items()
+    return disagreement(checkers[one], first, checkers[other], second)

@@ -1,0 +1,320 @@
+"""Random expressions of a wanted type."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Callable
+from functools import partial
+from random import Random
+from typing import Any, NamedTuple
+
+from differential.trees import (
+    BOOL,
+    DOMAINS,
+    INT,
+    PROC,
+    STR,
+    Tree,
+    Type,
+    listing,
+    set_of,
+    universe,
+    universe_size,
+)
+
+Scope = tuple[tuple[str, Type], ...]
+# A template, and then for each child its type, or its type and the names that are bound in it.
+Form = tuple[Any, ...]
+_LISTED_UNIVERSE = 30
+_LITERALS = {BOOL: ["TRUE", "FALSE"], INT: ["0", "1", "2"], STR: ['"u"', '"v"']}
+_WIDE_INTEGERS = ["1073741823", "1073741824", "2147483647", "4611686018427387904", "(2^64)"]
+
+
+class Operator(NamedTuple):
+    name: str
+    parameters: tuple[Type, ...]
+    result: Type
+
+
+class Style(NamedTuple):
+    """What one spec may contain."""
+
+    # Nothing tells the members of P apart.
+    is_symmetric: bool
+    # How likely a partial operator is to be left unguarded.
+    risk: float
+    # What TLC refuses: integers past 32 bits, conjuncts in any order, more temporal formulas.
+    is_beyond_tlc: bool
+
+
+class Expressions:
+    def __init__(self, random: Random, style: Style) -> None:
+        self._random = random
+        self._style = style
+        self._names = (f"b{number}" for number in itertools.count())
+        self.operators: list[Operator] = []
+        # The types that the spec uses, which others are made of so that they meet.
+        self.palette = [INT, INT, BOOL, STR, PROC]
+
+    def fresh_name(self) -> str:
+        return next(self._names)
+
+    def new_type(self, depth: int) -> Type:
+        """A process occurs only where there may be none, since none may be named."""
+        kind = self._random.choice(
+            ["atom", "atom", "set", "set", "fun", "fun", "seq", "rec", "pair"]
+        )
+        if depth == 0 or kind == "atom":
+            return self._random.choice([INT, INT, INT, BOOL, STR])
+        first, second = self.new_type(depth - 1), self.new_type(depth - 1)
+        if kind == "fun":
+            first = self._random.choice([PROC, PROC, INT, STR])
+        elif kind in ("set", "seq"):
+            second = self._random.choice([first, first, PROC, Type("rec", (STR, PROC))])
+        made = Type(kind, (second,) if kind in ("set", "seq") else (first, second))
+        self.palette += [made, made.parts[-1]]
+        return made
+
+    def can_make(self, kind: Type, scope: Scope) -> bool:
+        if kind == PROC:
+            return not self._style.is_symmetric or any(each == PROC for _, each in scope)
+        needed = kind.parts[1:] if kind.kind == "fun" else kind.parts
+        inner = (*scope, ("", kind.parts[0])) if kind.kind == "fun" else scope
+        return kind.kind in ("set", "seq") or all(self.can_make(part, inner) for part in needed)
+
+    def of(self, kind: Type, scope: Scope, depth: int) -> Tree:
+        reads = self._reads(kind, scope)
+        if reads and self._random.random() < (0.8 if depth <= 0 else 0.2):
+            return self._random.choice(reads)()
+        if depth <= 0:
+            return self._constructor(kind, scope, 0)
+        is_general = self._random.random() < (0.2 if kind == BOOL else 0.35)
+        forms = self._general(kind, scope) if is_general else self._specific(kind, scope)
+        for form in self._random.sample(forms, min(4, len(forms))):
+            if tree := self._filled(kind, form, scope, depth):
+                return tree
+        return self._constructor(kind, scope, depth)
+
+    def changed(self, old: Tree, scope: Scope) -> Tree | None:
+        """A value made from another, as the steps of real specs make them."""
+        if old.type in (INT, BOOL):
+            return Tree(old.type, "(($0 + 1) % 3)" if old.type == INT else "(~$0)", (old,))
+        forms = [form for form in self._specific(old.type, scope) if form[1] == old.type]
+        made = forms and self._filled(old.type, self._random.choice(forms[:5]), scope, 3)
+        return made._replace(children=(old, *made.children[1:])) if made else None
+
+    def some_type(self, scope: Scope) -> Type:
+        kinds = self.palette + [kind for _, kind in scope]
+        return self._random.choice([kind for kind in kinds if self.can_make(kind, scope)])
+
+    def _filled(self, kind: Type, form: Form, scope: Scope, depth: int) -> Tree | None:
+        template, *holes = form
+        names = {"@x": self.fresh_name(), "@y": self.fresh_name(), "@f": self.fresh_name()}
+
+        def named(text: str) -> str:
+            for mark, name in names.items():
+                text = text.replace(mark, name)
+            return text
+
+        children = []
+        for hole in holes:
+            wanted, bound = (hole, {}) if isinstance(hole, Type) else hole
+            outer = tuple(entry for entry in scope if entry[0] != "@" or "EXCEPT" not in template)
+            inner = outer + tuple((named(name), each) for name, each in bound.items())
+            if not self.can_make(wanted, inner):
+                return None
+            children.append(self.of(wanted, inner, depth - self._random.choice([1, 1, 2])))
+        return Tree(kind, f"({named(template)})", tuple(children))
+
+    def _reads(self, kind: Type, scope: Scope) -> list[Callable[[], Tree]]:
+        """The names of this type, and the parts of names that are."""
+
+        def parts(whole: Type, make: Callable[[], Tree]) -> list[Callable[[], Tree]]:
+            found = [make] if whole == kind else []
+            if whole.kind in ("rec", "pair"):
+                selectors = (".a", ".b") if whole.kind == "rec" else ("[1]", "[2]")
+                for part, text in zip(whole.parts, selectors, strict=True):
+                    found += parts(part, lambda p=part, t=text: Tree(p, f"$0{t}", (make(),)))
+            elif whole.kind == "fun" and self.can_make(whole.parts[0], scope):
+                key, entry = whole.parts
+                found += parts(
+                    entry, lambda: Tree(entry, "$0[$1]", (make(), self._key(key, scope)))
+                )
+            return found
+
+        return [r for name, each in scope for r in parts(each, partial(Tree, each, name))]
+
+    def _key(self, kind: Type, scope: Scope) -> Tree:
+        names = [name for name, each in scope if each == kind]
+        if not names or (kind != PROC and self._random.random() < 0.3):
+            return self._constructor(kind, (), 0)
+        key = Tree(kind, self._random.choice(names))
+        return Tree(INT, "($0 % 3)", (key,)) if kind == INT and not self._dares() else key
+
+    def _dares(self) -> bool:
+        return self._random.random() < self._style.risk
+
+    def _constructor(self, kind: Type, scope: Scope, depth: int) -> Tree:
+        pick = self._random.choice
+        if kind in _LITERALS:
+            is_wide = kind == INT and self._style.is_beyond_tlc and self._random.random() < 0.1
+            return Tree(kind, pick(_WIDE_INTEGERS if is_wide else _LITERALS[kind]))
+        if kind == PROC:
+            names = [name for name, each in scope if each == PROC]
+            return Tree(kind, pick(names or ["Leader", r"(CHOOSE p \in P : TRUE)"]))
+        if kind.kind == "set" and self._is_listed(kind.parts[0]) and self._random.random() < 0.4:
+            return Tree(kind, universe(kind.parts[0]))
+        if kind.kind in ("set", "seq"):
+            count = pick([0, 1, 1, 2, 2]) if self.can_make(kind.parts[0], scope) else 0
+            items = [self.of(kind.parts[0], scope, depth - 1) for _ in range(count)]
+            return listing(kind, "{$*}" if kind.kind == "set" else "<<$*>>", ", ", items)
+        if kind.kind == "fun":
+            name, (key, entry) = self.fresh_name(), kind.parts
+            body = self.of(entry, (*scope, (name, key)), depth - 1)
+            return Tree(kind, rf"[{name} \in {DOMAINS[key]} |-> $0]", (body,))
+        records = ["[a |-> $0, b |-> $1]", "[b |-> $1, a |-> $0]", '("a" :> $0 @@ "b" :> $1)']
+        template = pick(records if kind.kind == "rec" else ["<<$0, $1>>", "(2 :> $1 @@ 1 :> $0)"])
+        return Tree(kind, template, tuple(self.of(part, scope, depth - 1) for part in kind.parts))
+
+    def _is_listed(self, kind: Type) -> bool:
+        return universe_size(kind) <= _LISTED_UNIVERSE
+
+    # The forms. `@x`, `@y` and `@f` are new names.
+
+    def _general(self, kind: Type, scope: Scope) -> list[Form]:
+        other, key = self.some_type(scope), self._random.choice([INT, STR, PROC])
+        kinds, sequence = set_of(kind), Type("seq", (kind,))
+        with_x, with_own = (kind, {"@x": other}), (BOOL, {"@x": kind})
+        forms = [
+            ("IF $0 THEN $1 ELSE $2", BOOL, kind, kind),
+            ("CASE $0 -> $1 [] $2 -> $3 [] OTHER -> $4", BOOL, kind, BOOL, kind, kind),
+            ("LET @x == $0 IN $1", other, with_x),
+            ("LET @f(@x) == $0 IN @f($1)", with_x, other),
+            ("Twice(LAMBDA @x : $0, $1)", (kind, {"@x": kind}), kind),
+            ("Fold(LAMBDA @x, @y : $0, $1, $2)", (kind, {"@x": kind, "@y": other}), kind,
+             Type("seq", (other,))),
+            (r"LET @f[@x \in 0..2] == IF @x = 0 THEN $0 ELSE LET @y == @f[@x - 1] IN $1 IN @f[2]",
+             kind, (kind, {"@x": INT, "@y": kind})),
+            ("LET @x == $0 IN IF @x = <<>> THEN $1 ELSE Head(@x)", sequence, kind),
+            ("$0.b", Type("rec", (other, kind))),
+            ("$0[1]", Type("pair", (kind, other))),
+            ("$0[$1 % 3]", Type("fun", (INT, kind)), INT) if key == INT
+            else ("$0[$1]", Type("fun", (key, kind)), key),
+        ]  # fmt: skip
+        may_choose = not (self._style.is_symmetric and kind.holds(PROC))
+        if may_choose:
+            forms.append((r"CHOOSE @x \in $0 \cup {$1} : TRUE", kinds, kind))
+            guarded = (
+                r"LET @y == {@x \in $0 : $1} IN IF @y = {} THEN $2 ELSE CHOOSE @x \in @y : TRUE"
+            )
+            forms.append((guarded, kinds, with_own, kind))
+        for name, parameters, result in self.operators * 3:
+            if result == kind:
+                holes = ", ".join(f"${number}" for number in range(len(parameters)))
+                forms.append((f"{name}({holes})" if holes else name, *parameters))
+        if self._dares():
+            forms = [
+                ("Head($0)", sequence),
+                ("$0[$1]", sequence, INT),
+                ("CASE $0 -> $1", BOOL, kind),
+            ]
+            forms += [(r"CHOOSE @x \in $0 : $1", kinds, with_own)] * may_choose
+        return forms
+
+    def _specific(self, kind: Type, scope: Scope) -> list[Form]:
+        other = self.some_type(scope)
+        if kind == BOOL:
+            return self._truths(other)
+        if kind == INT:
+            return self._numbers(other)
+        if kind.kind == "set":
+            return self._sets(kind, other)
+        if kind.kind == "seq":
+            (item,) = kind.parts
+            return [
+                ("Append($0, $1)", kind, item),
+                (r"$0 \o $1", kind, kind),
+                ("LET @x == $0 IN IF Len(@x) = 0 THEN @x ELSE Tail(@x)", kind),
+                ("LET @x == $0 IN SubSeq(@x, 2, Len(@x))", kind),
+                ("SelectSeq($0, LAMBDA @x : $1)", kind, (BOOL, {"@x": item})),
+                (r"[@x \in 1..($0 % 3) |-> $1]", INT, (item, {"@x": INT})),
+                *[("Tail($0)", kind), ("SubSeq($0, 1, $1)", kind, INT)] * self._dares(),
+            ]
+        if kind.kind == "fun":
+            key, entry = kind.parts
+            at = "% 3" if key == INT else ""
+            return [
+                (f"[$0 EXCEPT ![$1 {at}] = $2]", kind, key, (entry, {"@": entry})),
+                (f"[$0 EXCEPT ![$1 {at}] = $2, ![$3] = $4]", kind, key, entry, key,
+                 (entry, {"@": entry})),
+                (f"($0 {at}) :> $1 @@ $2", key, entry, kind),
+                *[(f"[$0 EXCEPT ![$1 {at}].b = $2]", kind, key, (part, {"@": part}))
+                  for part in entry.parts[1:] if entry.kind == "rec"],
+            ]  # fmt: skip
+        paths = {"rec": (".a", ".b"), "pair": ("[1]", "[2]")}.get(kind.kind, ())
+        return [
+            (f"[$0 EXCEPT !{path} = $1]", kind, (part, {"@": part}))
+            for path, part in zip(paths, kind.parts, strict=True)
+        ]
+
+    def _truths(self, other: Type) -> list[Form]:
+        others, test = set_of(other), (BOOL, {"@x": other})
+        connective = self._random.choice(["/\\", "\\/", "/\\", "\\/", "=>", "<=>"])
+        quantifier = self._random.choice([r"\A", r"\E"])
+        return [
+            *[(f"$0 {connective} $1", BOOL, BOOL)] * 3,
+            ("~$0", BOOL),
+            *[(f"$0 {self._random.choice('=#')} $1", other, other)] * 2,
+            *[(f"$0 {self._random.choice(['<', '<=', '>', '>='])} $1", INT, INT)] * 2,
+            (r"$0 \in $1", other, others),
+            (r"$0 \notin $1", other, others),
+            (r"$0 \subseteq $1", others, others),
+            (r"$0 \cap $1 = {}", others, others),
+            (rf"$0 \in {universe(other)}", other),
+            (r"$0 \in SUBSET $1", others, others),
+            (r"$0 \in [P -> $1]", Type("fun", (PROC, other)), others),
+            (r"$0 \in [a : $1, b : Nat \ $2]", Type("rec", (other, INT)), others, set_of(INT)),
+            (r"$0 \in Seq($1)", Type("seq", (other,)), others),
+            *[(rf"{quantifier} @x \in $0 : $1", others, test)] * 2,
+            (rf"{quantifier} @x \in P : $0", (BOOL, {"@x": PROC})),
+            (rf"{quantifier} @x \in $0, @y \in P : $1", others, (BOOL, {"@x": other, "@y": PROC})),
+            (rf"{quantifier} <<@x, @y>> \in $0 \X $1 : $2", others, set_of(INT),
+             (BOOL, {"@x": other, "@y": INT})),
+        ]  # fmt: skip
+
+    def _numbers(self, other: Type) -> list[Form]:
+        return [
+            *[("($0 + $1) % 3", INT, INT), ("($0 + 1) % 3", INT)] * 2,
+            (f"$0 {self._random.choice('+-*')} $1", INT, INT),
+            (r"$0 \div 2", INT),
+            ("(-$0) % 3", INT),
+            ("Cardinality($0)", set_of(other)),
+            ("Len($0)", Type("seq", (other,))),
+            ("Sum($0) % 3", set_of(INT)),
+            *[(r"$0 \div $1", INT, INT), ("$0 % $1", INT, INT)] * self._dares(),
+        ]
+
+    def _sets(self, kind: Type, other: Type) -> list[Form]:
+        (element,), others = kind.parts, set_of(other)
+        forms = [
+            (r"$0 \cup $1", kind, kind),
+            (r"$0 \cup {$1}", kind, element),
+            (r"$0 \cap $1", kind, kind),
+            (r"$0 \ $1", kind, kind),
+            (r"$0 \ {$1}", kind, element),
+            (r"{@x \in $0 : $1}", kind, (BOOL, {"@x": element})),
+            (r"{$1 : @x \in $0}", others, (element, {"@x": other})),
+            (r"{$1 : @x \in $0, @y \in P}", others, (element, {"@x": other, "@y": PROC})),
+            (r"UNION {$1 : @x \in $0}", others, (kind, {"@x": other})),
+        ]
+        if element in DOMAINS:
+            forms.append(("DOMAIN $0", Type("fun", (element, other))))
+        if element == INT:
+            forms.append(("($0 % 3)..($1 % 4)", INT, INT))
+        if self._is_listed(element) and element.parts:
+            within = [rf"($0 \cap {universe(element.parts[-1])})", set_of(element.parts[-1])]
+            first = universe(element.parts[0])
+            templates = {"set": "SUBSET {1}", "fun": "[{0} -> {1}]", "rec": "[a : {0}, b : {1}]"}
+            template = templates.get(element.kind, r"{0} \X {1}").format(first, within[0])
+            forms += [(template, within[1])] * 3
+        return forms
