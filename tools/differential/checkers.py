@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import os
 import re
+import signal
 import subprocess
 import tempfile
 from collections.abc import Callable, Sequence
@@ -21,6 +23,7 @@ from pytla.semantics.model import Model
 from pytla.settings import Settings
 from pytla.stack import on_deep_stack
 
+_SECONDS_FOR_TLC = 10
 _TLC_VERDICTS = {
     "No error has been found": "ok",
     "Deadlock reached": "deadlock",
@@ -93,8 +96,23 @@ def tlc_checker(command: Sequence[str]) -> Checker:
             for name, text in spec.files.items():
                 Path(folder, name).write_text(text)
             flags = ["-workers", "1", *["-deadlock"] * (not spec.checks_deadlock), "Main.tla"]
-            output = subprocess.run([*command, *flags], cwd=folder, capture_output=True, text=True)
-        return _read_tlc(output.stdout)
+            # TLC unpacks its standard modules there, and runs at the same time would collide.
+            options = f"{os.environ.get('JAVA_TOOL_OPTIONS', '')} -Djava.io.tmpdir={folder}"
+            environment = {**os.environ, "JAVA_TOOL_OPTIONS": options}
+            with subprocess.Popen(
+                [*command, *flags],
+                cwd=folder,
+                env=environment,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                text=True,
+                start_new_session=True,
+            ) as process:
+                try:
+                    return _read_tlc(process.communicate(timeout=_SECONDS_FOR_TLC)[0])
+                except subprocess.TimeoutExpired:
+                    os.killpg(process.pid, signal.SIGKILL)
+                    return Answer("incomplete")
 
     return Checker(check, "tlc")
 

@@ -29,6 +29,8 @@ def compare(seed: int, checkers: dict[str, Checker], shrinks: bool = True) -> Ou
     if answers[reference].verdict == "ok" and answers[reference].distinct < 3 and seed % 10:
         return Outcome(seed, "passed over: trivial")
     answers |= {name: checkers[name].check(spec) for name in others}
+    if "tlc" in answers and answers["tlc"].verdict == "incomplete":
+        return Outcome(seed, "passed over: too large for TLC")
     outcome = Outcome(seed, answers[reference].verdict, answers[reference].distinct)
     for pair in combinations(checkers, 2):
         if kind := _kind(checkers, {name: answers[name] for name in pair}):

@@ -6,6 +6,7 @@ import sys
 from array import array
 from collections.abc import Callable, Generator, Iterable, Sequence
 from copy import copy
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from pytla.engines.interface import (
@@ -179,15 +180,14 @@ class PythonEngine(Engine):
                 harvest.faults.append(Fault(FaultKind.DEADLOCK, source))
             for row in successors:
                 harvest.taken[row[0]] += 1
-                target = row[1:]
+                target, known = row[1:], len(harvest.faults)
                 if seen is not None and target == state:
                     continue
-                try:
-                    self._follow(harvest, state, target, row[0], source, first, with_edges)
-                except FAILURES as error:
-                    harvest.faults.append(
-                        Fault(FaultKind.ERROR_IN_TARGET, source, 0, target, error)
-                    )
+                goes_on = self._follow(harvest, state, target, row[0], source, first, with_edges)
+                if len(harvest.faults) > known + 1:
+                    harvest.faults[known:] = sorted(harvest.faults[known:], key=itemgetter(0))
+                if not goes_on:
+                    break
             harvest.degrees.append(len(harvest.targets) - edges)
         graph = Edges(
             bytes(harvest.state_bits),
@@ -210,22 +210,38 @@ class PythonEngine(Engine):
         source: int,
         first: int,
         with_edges: bool,
-    ) -> None:
-        run, is_news = self._run, True
-        if run.constraint(*target) is TRUE and run.action_constraint(*state, *target) is TRUE:
-            fingerprint = self._fingerprint(target)
-            if with_edges:
-                harvest.step_bits += self._step_bits(state, target)
-                harvest.targets.append(fingerprint)
-            is_news = harvest.add(target, fingerprint, first + source)
-            harvest.found[action] += is_news
-        if is_news:
-            self._context.level += 1
-            try:
-                harvest.judge(FaultKind.INVARIANT, run.invariants(*target), source, target)
-            finally:
-                self._context.level -= 1
-        harvest.judge(FaultKind.STEP_PROPERTY, run.step_properties(*state, *target), source, target)
+    ) -> bool:
+        """Returns whether the source's other successors are still to be looked at."""
+        run = self._run
+        try:
+            if run.constraint(*target) is TRUE and run.action_constraint(*state, *target) is TRUE:
+                fingerprint = self._fingerprint(target)
+                if with_edges:
+                    harvest.step_bits += self._step_bits(state, target)
+                    harvest.targets.append(fingerprint)
+                if harvest.add(target, fingerprint, first + source):
+                    harvest.found[action] += 1
+                    self._check_successor(harvest, target, source)
+            elif not self._check_successor(harvest, target, source):
+                return False
+            verdict = run.step_properties(*state, *target)
+        except FAILURES as error:
+            harvest.faults.append(Fault(FaultKind.ERROR_IN_TARGET, source, 0, target, error))
+            return False
+        harvest.judge(FaultKind.STEP_PROPERTY, verdict, source, target)
+        return True
+
+    def _check_successor(self, harvest: _Harvest, target: State, source: int) -> bool:
+        """Returns whether the invariants have a value."""
+        self._context.level += 1
+        try:
+            harvest.judge(FaultKind.INVARIANT, self._run.invariants(*target), source, target)
+        except FAILURES as error:
+            harvest.faults.append(Fault(FaultKind.ERROR_IN_TARGET, source, 0, target, error))
+            return False
+        finally:
+            self._context.level -= 1
+        return True
 
     def _state_bits(self, state: State) -> bytes:
         assert self.program.liveness
