@@ -18,6 +18,8 @@ _OBJECTS_BETWEEN_COLLECTIONS = 500_000
 
 def run() -> NoReturn:
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # NumPy would start a thread for each core, which spin, for algebra that is never done.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         from pytla.cli.main import main
 

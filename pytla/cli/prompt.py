@@ -10,6 +10,7 @@ from prompt_toolkit.completion import CompleteEvent, Completer, Completion
 from prompt_toolkit.document import Document
 from prompt_toolkit.history import FileHistory, History, InMemoryHistory
 from prompt_toolkit.key_binding import KeyBindings
+from sortedcontainers import SortedSet
 
 from pytla.cache import cache_directory
 
@@ -20,6 +21,7 @@ _KEYWORDS = (
     "\\cap", "\\cup", "\\in", "\\notin", "\\subseteq",
 )
 # fmt: on
+_LAST_CHARACTER = "\U0010ffff"
 _LAST_WORD = re.compile(r"\\?[\w!]*\Z")
 
 
@@ -29,9 +31,8 @@ class NameCompleter(Completer):
 
     def get_completions(self, document: Document, _: CompleteEvent) -> Iterator[Completion]:
         begun = _LAST_WORD.findall(document.text_before_cursor)[0]
-        for name in sorted({*self._names(), *_KEYWORDS}):
-            if name.startswith(begun):
-                yield Completion(name, -len(begun))
+        for name in SortedSet([*self._names(), *_KEYWORDS]).irange(begun, begun + _LAST_CHARACTER):
+            yield Completion(name, -len(begun))
 
 
 def typed_entries(names: Callable[[], list[str]]) -> Iterator[str]:

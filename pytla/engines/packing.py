@@ -96,7 +96,7 @@ class Packed(NamedTuple):
             while at < len(self.table):
                 kind, tag, size = self.table[at : at + _RECORD_HEAD]
                 at += _RECORD_HEAD + size
-                items = list(map(referent, self.table[at - size : at]))
+                items = [referent(self.table[index]) for index in range(at - size, at)]
                 if kind == Kind.SET:
                     keys_of[len(records) << 2] = items
                 if kind == Kind.FUNCTION:

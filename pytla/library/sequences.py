@@ -24,7 +24,7 @@ def concatenate(context: Context, left: Value, right: Value) -> Value:
     if type(left) is not str or type(right) is not str:
         require_sequence(left)
         require_sequence(right)
-    if len(left) + len(right) > 16 * context.max_set_size:
+    if len(left) + len(right) > context.max_set_size * (16 if type(left) is str else 1):
         raise context.too_large()
     return left + right
 

@@ -29,6 +29,15 @@ Set(v, e) == v' = e
 """
 _CONSTANTS = "CONSTANTS P, Leader"
 _LISTED_START = 600
+# With enough values for the optimiser to build one a piece at a time, and prune on the way.
+_RICH_TYPES = [
+    Type("fun", (INT, set_of(INT))),
+    Type("fun", (PROC, set_of(PROC))),
+    Type("fun", (INT, Type("rec", (INT, BOOL)))),
+    set_of(Type("pair", (INT, INT))),
+    set_of(Type("pair", (PROC, PROC))),
+    set_of(set_of(INT)),
+]
 _AND, _OR = r" /\ ", r" \/ "
 
 
@@ -68,6 +77,9 @@ class _Generator:
         self._make = Expressions(random, self._style)
         count = random.choice([1, 2, 2, 3, 3])
         self._variables = tuple((name, self._make.new_type(2)) for name in "xyz"[:count])
+        self._is_rich = random.random() < 0.25
+        if self._is_rich:
+            self._variables = (("x", random.choice(_RICH_TYPES)), *self._variables[1:2])
         if random.random() < 0.7:
             self._variables += (("n", INT),)
         self._frozen = ["x"] if count > 1 and random.random() < 0.25 else []
@@ -140,8 +152,11 @@ class _Generator:
         operators, self._make.operators = self._make.operators, []
         conjuncts, known, starts = [], (), 1.0
         for name, kind in self._variables:
+            is_rich = self._is_rich and name == "x"
             size, chance = universe_size(kind), self._random.random()
-            if starts * size <= _LISTED_START and (chance < 0.45 or name in self._frozen):
+            if starts * size <= _LISTED_START and (
+                chance < 0.45 or name in self._frozen or is_rich
+            ):
                 conjuncts.append(Tree(BOOL, rf"{name} \in {universe(kind)}"))
                 known, starts = (*known, (name, kind)), starts * size
                 conjuncts += [
@@ -165,7 +180,13 @@ class _Generator:
             return Tree(
                 BOOL, rf"(\A {first}, {second} \in {universe(key)} : {excuse} \/ $0)", (test,)
             )
-        if kind.kind == "set" and self._random.random() < 0.6:
+        if kind.kind == "set" and self._random.random() < 0.4:
+            relation = self._random.choice(["=", "<", "<=", ">"])
+            part = self._random.choice([name, rf"{name} \cap $0", rf"{name} \ $0", rf"$0 \ {name}"])
+            size = f"(Cardinality({part}) {relation} {self._random.randint(1, 2)})"
+            template = self._random.choice([size, size, rf"($0 \subseteq {name})"])
+            return Tree(BOOL, template, (self._make.of(kind, scope[:-1], 1),))
+        if kind.kind == "set" and self._random.random() < 0.7:
             test = self._test((*scope, (first, kind.parts[0]), (second, kind.parts[0])))
             return Tree(BOOL, rf"(\A {first}, {second} \in {name} : $0)", (test,))
         return self._test(scope)

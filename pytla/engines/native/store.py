@@ -54,9 +54,13 @@ class Store:
         with suppress(OSError):
             self._folder.mkdir(mode=0o700, exist_ok=True)
             descriptor, temporary = tempfile.mkstemp(dir=self._folder)
-            with open(descriptor, "wb") as file:
-                file.write(xxh3_128_digest(key.encode() + content) + content)
-            os.replace(temporary, self._folder / key)
+            try:
+                with open(descriptor, "wb") as file:
+                    file.write(xxh3_128_digest(key.encode() + content) + content)
+                os.replace(temporary, self._folder / key)
+            except OSError:
+                os.unlink(temporary)
+                raise
             _trim(self._folder)
 
 

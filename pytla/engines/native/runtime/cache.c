@@ -117,7 +117,8 @@ Value tla_recall_many(Worker *w, uint32_t cache, uint32_t count, const Value *ke
     return same_words(entry, keys, count) ? entry[count] : PENDING;
 }
 
-Value tla_remember_many(Worker *w, uint32_t cache, uint32_t count, const Value *keys, Value result) {
+Value tla_remember_many(Worker *w, uint32_t cache, uint32_t count, const Value *keys,
+                        Value result) {
     if (count > LONGEST_KEY) return result;
     uint64_t hash = hash_of_keys(keys, count);
     Value *entry = entry_after_miss(w->thread, &w->thread->caches[cache], hash, count + 1);

@@ -35,5 +35,6 @@ static void check_state(Worker *w, Chunk *chunk, const Value *state) {
     w->thread->level = request->level + !request->is_initial;
     judge(w, chunk, INVARIANT, spec->invariants, state, NULL);
     w->thread->level = request->level;
-    if (request->is_initial) judge(w, chunk, INITIAL_PROPERTY, spec->initial_properties, state, NULL);
+    if (request->is_initial)
+        judge(w, chunk, INITIAL_PROPERTY, spec->initial_properties, state, NULL);
 }

@@ -2,11 +2,13 @@
 #include "machine.h"
 
 static inline bool is_one_to_n(const Object *set) {
-    return !set->size || (set->items[0] == SMALL(1) && set->items[set->size - 1] == SMALL(set->size));
+    return !set->size ||
+           (set->items[0] == SMALL(1) && set->items[set->size - 1] == SMALL(set->size));
 }
 
 Value tla_finish_function(Worker *w, uint32_t mark, Value domain) {
-    bool is_sequence = is_one_to_n(LIKELY(as(w, domain, SET)) ? object(w, domain) : built(w, &domain));
+    bool is_sequence =
+        is_one_to_n(LIKELY(as(w, domain, SET)) ? object(w, domain) : built(w, &domain));
     return is_sequence ? finish(w, SEQUENCE, 0, mark) : finish(w, FUNCTION, domain, mark);
 }
 

@@ -43,7 +43,8 @@ static void propose_initial(Worker *w, Chunk *chunk, const Value *state) {
     chunk->candidate = chunk->candidates.count;
     tla_successor(w, SMALL(0));
     chunk->has_candidate = true;
-    if (spec->constraint && spec->constraint(w, state, NULL) != TLA_TRUE) check_state(w, chunk, state);
+    if (spec->constraint && spec->constraint(w, state, NULL) != TLA_TRUE)
+        check_state(w, chunk, state);
     else claim(w, chunk, state_fingerprint(w, state));
 }
 
@@ -74,7 +75,8 @@ static void propose_successors(Worker *w, Chunk *chunk, const Value *source) {
 
     bool is_plain = !spec->view && !machine->options.members;
     uint64_t terms[width + 1], sum = 0;
-    for (uint32_t i = 0; is_plain && degree && i < width; i++) sum += terms[i] = column_term(w, i, source[i]);
+    for (uint32_t i = 0; is_plain && degree && i < width; i++)
+        sum += terms[i] = column_term(w, i, source[i]);
 
     chunk->has_candidate = true;
     for (chunk->candidate = first; chunk->candidate < first + degree; chunk->candidate++) {
@@ -86,8 +88,9 @@ static void propose_successors(Worker *w, Chunk *chunk, const Value *source) {
             (spec->action_constraint && spec->action_constraint(w, source, target) != TLA_TRUE)) {
             check_state(w, chunk, target);
         } else {
-            uint64_t fingerprint = is_plain ? fingerprint_after(w, source, target, terms, sum, width)
-                                            : state_fingerprint(w, target);
+            uint64_t fingerprint = is_plain
+                                       ? fingerprint_after(w, source, target, terms, sum, width)
+                                       : state_fingerprint(w, target);
             if (request->with_edges) {
                 put_predicates(w, chunk, EDGE_BITS, source, target);
                 put(w, chunk, EDGE_TARGETS, &fingerprint, sizeof fingerprint);

@@ -167,7 +167,9 @@ EXPORT Value pytla_make(Worker *w, uint32_t kind, uint32_t tag, uint32_t size, c
     return plan.made;
 }
 
-static void allocate_atom(Worker *w, void *made) { *(Value *)made = allocate(w, STRING, ATOM_WORDS); }
+static void allocate_atom(Worker *w, void *made) {
+    *(Value *)made = allocate(w, STRING, ATOM_WORDS);
+}
 
 /* Python sees to it that no atom is made twice. `member` is negative unless it is symmetric. */
 EXPORT Value pytla_make_atom(Worker *w, uint32_t kind, uint32_t tag, uint64_t digest, uint32_t rank,

@@ -8,7 +8,9 @@ static void check_assumptions(Worker *w, void *unused) {
     if (first_false && small_number(first_false(w, NULL, NULL)) >= 0) tla_fail(w);
 }
 
-EXPORT enum Failure pytla_check_assumptions(Worker *w) { return protect(w, check_assumptions, NULL); }
+EXPORT enum Failure pytla_check_assumptions(Worker *w) {
+    return protect(w, check_assumptions, NULL);
+}
 
 static void deliver_initial_states(Worker *w) {
     Thread *thread = w->thread;
@@ -71,6 +73,7 @@ static void project(Worker *w, void *argument) {
 
 /* The fingerprint of some columns of each row. */
 EXPORT enum Failure pytla_part_keys(Worker *w, const Value *rows, uint32_t row_count,
-                                    const uint32_t *columns, uint32_t column_count, uint64_t *keys) {
+                                    const uint32_t *columns, uint32_t column_count,
+                                    uint64_t *keys) {
     return protect(w, project, &(Projection){rows, columns, keys, row_count, column_count});
 }

@@ -10,9 +10,11 @@ static void generate(Worker *w, void *argument) {
 static void keep_new_claims(Worker *w, Seen *seen, Buffer *buffer) {
     Claim *claims = buffer->data;
     size_t kept = 0, count = buffer->count;
-    for (size_t i = 0; i < count && i < PREFETCH_DISTANCE; i++) prefetch_slot(seen, claims[i].fingerprint);
+    for (size_t i = 0; i < count && i < PREFETCH_DISTANCE; i++)
+        prefetch_slot(seen, claims[i].fingerprint);
     for (size_t i = 0; i < count; i++) {
-        if (i + PREFETCH_DISTANCE < count) prefetch_slot(seen, claims[i + PREFETCH_DISTANCE].fingerprint);
+        if (i + PREFETCH_DISTANCE < count)
+            prefetch_slot(seen, claims[i + PREFETCH_DISTANCE].fingerprint);
         claims[kept] = claims[i];
         kept += note_seen(w, seen, claims[i].fingerprint);
     }
@@ -123,7 +125,8 @@ EXPORT void pytla_measure_job(const Machine *machine, uint64_t *totals) {
     memset(totals, 0, (OUTPUTS + counts) * sizeof(uint64_t));
     for (uint32_t i = 0; i < machine->job->chunk_count; i++) {
         const Chunk *chunk = &machine->job->chunks[i];
-        for (int output = 0; output < OUTPUTS; output++) totals[output] += chunk->outputs[output].count;
+        for (int output = 0; output < OUTPUTS; output++)
+            totals[output] += chunk->outputs[output].count;
         for (uint32_t j = 0; j < counts; j++) totals[OUTPUTS + j] += chunk->counts[j];
     }
 }

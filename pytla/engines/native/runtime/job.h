@@ -64,7 +64,9 @@ struct Job {
     Chunk chunks[MOST_CHUNKS];
 };
 
-INLINE uint32_t candidate_words(const Worker *w) { return CANDIDATE_WORDS + machine_of(w)->spec->width; }
+INLINE uint32_t candidate_words(const Worker *w) {
+    return CANDIDATE_WORDS + machine_of(w)->spec->width;
+}
 
 INLINE Value *candidate_at(const Worker *w, const Chunk *chunk, uint32_t index) {
     return (Value *)chunk->candidates.data + (size_t)index * candidate_words(w);

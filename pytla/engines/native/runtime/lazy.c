@@ -9,7 +9,9 @@ static Value lazy_set(Worker *w, enum Form form, uint32_t count, const Value *op
     return intern(w, LAZY_SET, form, count, operands);
 }
 
-Value tla_lazy_interval(Worker *w, Value a, Value b) { return lazy_set(w, INTERVAL, 2, (Value[]){a, b}); }
+Value tla_lazy_interval(Worker *w, Value a, Value b) {
+    return lazy_set(w, INTERVAL, 2, (Value[]){a, b});
+}
 Value tla_lazy_subsets(Worker *w, Value base) { return lazy_set(w, SUBSETS, 1, &base); }
 Value tla_lazy_sequences(Worker *w, Value base) { return lazy_set(w, SEQUENCES, 1, &base); }
 Value tla_lazy_union(Worker *w, Value a, Value b) { return lazy_set(w, UNION, 2, (Value[]){a, b}); }
@@ -84,7 +86,8 @@ static bool lazy_member(Worker *w, Value element, Value set) {
     case INTERVAL: return tla_in_interval(w, element, rule->items[0], rule->items[1]);
     }
     Value known = RECALL(w, MEMBERSHIPS, element, set, 0);
-    if (!known) known = REMEMBER(w, MEMBERSHIPS, element, set, 0, boolean(follows_rule(w, element, set)));
+    if (!known)
+        known = REMEMBER(w, MEMBERSHIPS, element, set, 0, boolean(follows_rule(w, element, set)));
     return known == TLA_TRUE;
 }
 

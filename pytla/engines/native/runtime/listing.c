@@ -32,7 +32,8 @@ static uint64_t size_of(Worker *w, Value set) {
     case SUBSETS: return raised(2, size_of(w, rule->items[0]));
     case FUNCTIONS: return raised(size_of(w, rule->items[1]), size_of(w, rule->items[0]));
     case RECORDS:
-        for (uint32_t i = 1; i < rule->size; i++) product = times(product, size_of(w, rule->items[i]));
+        for (uint32_t i = 1; i < rule->size; i++)
+            product = times(product, size_of(w, rule->items[i]));
         return product;
     }
     return UNCOUNTED;
@@ -93,14 +94,16 @@ Value tla_nth(Worker *w, Value set, uint64_t index) {
     const Object *rule = object(w, countable(w, set));
     if (rule->kind == SET) return rule->items[index];
     if (rule->tag == INTERVAL) return tla_offset(w, rule->items[0], index);
-    return rule->tag == SUBSETS ? nth_subset(w, rule->items[0], index) : nth_function(w, rule, index);
+    return rule->tag == SUBSETS ? nth_subset(w, rule->items[0], index)
+                                : nth_function(w, rule, index);
 }
 
 static Value combined(Worker *w, Value set) {
     const Object *rule = object(w, set);
     Value left = tla_settle(w, rule->items[0]), right = rule->items[1];
     if (rule->tag == UNION) right = tla_settle(w, right);
-    if (!as(w, left, SET) || (rule->tag == UNION && !as(w, right, SET))) return HOST(w, "_settle", set);
+    if (!as(w, left, SET) || (rule->tag == UNION && !as(w, right, SET)))
+        return HOST(w, "_settle", set);
     if (rule->tag == UNION) return tla_union(w, left, right);
     return sifted(w, left, right, rule->tag == INTERSECTION);
 }
@@ -136,7 +139,8 @@ static NOINLINE Walk walk_lazy(Worker *w, Value set) {
     Value known = RECALL(w, SETTLED, set, 0, 0);
     if (known && as(w, known, SET)) return tla_walk(w, known);
     uint64_t size = size_of(w, countable(w, set));
-    bool is_small_set = size <= LARGEST_BUILT_TO_WALK && size <= machine_of(w)->options.max_set_size;
+    bool is_small_set =
+        size <= LARGEST_BUILT_TO_WALK && size <= machine_of(w)->options.max_set_size;
     if (!is_small_set && size <= LARGEST_WALKED_SET) return (Walk){NULL, size};
     const Object *elements = built(w, &set);
     return (Walk){elements->items, elements->size};

@@ -75,7 +75,8 @@ static void equip(Worker *w, void *unused) {
     (void)unused;
     Thread *thread = w->thread;
     Machine *machine = thread->machine;
-    if (!(thread->caches = calloc(spec.caches + OWN_CACHES, sizeof(Cache)))) unwind(w, OUT_OF_MEMORY);
+    if (!(thread->caches = calloc(spec.caches + OWN_CACHES, sizeof(Cache))))
+        unwind(w, OUT_OF_MEMORY);
     thread->own_caches = thread->caches + spec.caches;
     empty_caches(thread);
     reserve(w, FIRST_STACK_WORDS);
@@ -93,7 +94,8 @@ static void equip(Worker *w, void *unused) {
 
 /* Before any thread is evaluating. A worker has cache lines of its own. */
 EXPORT Worker *pytla_worker_new(Machine *machine) {
-    size_t bytes = (sizeof(Thread) + sizeof(Worker) + spec.slots * sizeof(Value) + 127) & ~(size_t)127;
+    size_t bytes =
+        (sizeof(Thread) + sizeof(Worker) + spec.slots * sizeof(Value) + 127) & ~(size_t)127;
     Thread *thread = aligned_alloc(128, bytes);
     if (!thread) return NULL;
     memset(thread, 0, bytes);

@@ -143,11 +143,17 @@ struct Machine {
 INLINE bool is_small(Value value) { return value & 1; }
 INLINE int32_t small_number(Value value) { return (int32_t)value >> 1; }
 INLINE const Object *object(const Worker *w, Value value) { return (Object *)(w->heap + value); }
-INLINE enum Kind kind_of(const Worker *w, Value v) { return is_small(v) ? INTEGER : object(w, v)->kind; }
+INLINE enum Kind kind_of(const Worker *w, Value v) {
+    return is_small(v) ? INTEGER : object(w, v)->kind;
+}
 INLINE Machine *machine_of(const Worker *w) { return w->thread->machine; }
 INLINE Value boolean(bool truth) { return truth ? TLA_TRUE : TLA_FALSE; }
-INLINE uint64_t digest_of(const Worker *w, Value v) { return is_small(v) ? v : object(w, v)->digest; }
-INLINE bool is_symbolic(const Worker *w, Value v) { return !is_small(v) && object(w, v)->is_symbolic; }
+INLINE uint64_t digest_of(const Worker *w, Value v) {
+    return is_small(v) ? v : object(w, v)->digest;
+}
+INLINE bool is_symbolic(const Worker *w, Value v) {
+    return !is_small(v) && object(w, v)->is_symbolic;
+}
 
 /* The object, if the value is one of this kind. */
 INLINE const Object *as(const Worker *w, Value value, enum Kind kind) {

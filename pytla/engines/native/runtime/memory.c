@@ -39,7 +39,8 @@ static void *resized(Worker *w, void *block, size_t bytes) {
 
 static NOINLINE void make_room(Worker *w, Buffer *buffer, size_t count, size_t element_bytes) {
     size_t capacity = buffer->count + count + buffer->count / 2 + 64;
-    buffer->data = resized(w, buffer->data, capacity * element_bytes + 1);  /* elements may be empty */
+    buffer->data =
+        resized(w, buffer->data, capacity * element_bytes + 1); /* elements may be empty */
     buffer->capacity = capacity;
 }
 

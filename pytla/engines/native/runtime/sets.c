@@ -42,14 +42,16 @@ static NOINLINE int32_t search(Worker *w, Value set, Value element) {
     if (known) return small_number(known);
     const Object *elements = object(w, set);
     uint32_t rank = rank_in(w, elements, element);
-    int32_t found = rank < elements->size && elements->items[rank] == element ? (int32_t)rank : ABSENT;
+    int32_t found =
+        rank < elements->size && elements->items[rank] == element ? (int32_t)rank : ABSENT;
     REMEMBER(w, POSITIONS, set, element, 0, SMALL(found));
     return found;
 }
 
 static inline int32_t position(Worker *w, Value set, Value element) {
     const Object *elements = object(w, set);
-    return LIKELY(elements->size <= LONGEST_SCANNED) ? scan(elements, element) : search(w, set, element);
+    return LIKELY(elements->size <= LONGEST_SCANNED) ? scan(elements, element)
+                                                     : search(w, set, element);
 }
 
 /* Sorts stack[start, end). Comparing may use the stack and so move it, hence the indices. */
@@ -104,7 +106,9 @@ bool tla_member(Worker *w, Value element, Value set) {
     return lazy_member(w, element, set);
 }
 
-INLINE bool is_set(const Worker *w, Value value) { return as(w, value, SET) || as(w, value, LAZY_SET); }
+INLINE bool is_set(const Worker *w, Value value) {
+    return as(w, value, SET) || as(w, value, LAZY_SET);
+}
 
 /* `set = {element}` without making the right side. */
 bool tla_is_singleton(Worker *w, Value set, Value element) {

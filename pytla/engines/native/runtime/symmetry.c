@@ -42,7 +42,8 @@ static uint64_t hash_parts(Worker *, const Object *, const Colouring *);
 INLINE uint64_t coloured_hash(Worker *w, Value value, const Colouring *colours) {
     if (is_small(value) || !object(w, value)->members) return digest_of(w, value);
     const Object *inside = object(w, value);
-    if (inside->kind == MODEL_VALUE) return pair(MODEL_VALUE, colours->of[inside->items[ATOM_MEMBER]]);
+    if (inside->kind == MODEL_VALUE)
+        return pair(MODEL_VALUE, colours->of[inside->items[ATOM_MEMBER]]);
     uint64_t key = key_for(value, inside->members, colours);
     Remembered *known = &w->thread->coloured_hashes[key >> (64 - REMEMBERED_BITS)];
     if (known->key != key) *known = (Remembered){key, hash_parts(w, inside, colours)};
@@ -54,7 +55,8 @@ static uint64_t hash_parts(Worker *w, const Object *whole, const Colouring *colo
     for (uint32_t i = 0; i < whole->size; i++) {
         uint64_t key = 0;
         if (whole->kind == SEQUENCE || whole->kind == LAZY_SET) key = mix(SMALL(i + 1));
-        if (whole->kind == FUNCTION) key = mix(coloured_hash(w, object(w, whole->tag)->items[i], colours));
+        if (whole->kind == FUNCTION)
+            key = mix(coloured_hash(w, object(w, whole->tag)->items[i], colours));
         total += pair(key, coloured_hash(w, whole->items[i], colours));
     }
     if (whole->kind == LAZY_SET) return pair(LAZY_SET + (whole->tag << 8), total);
@@ -117,7 +119,8 @@ static Leaves search_leaves(Worker *w, const Row *row, Colouring colours, const 
     for (uint32_t chosen = 0; chosen < row->members; chosen++) {
         if (colours.of[chosen] != tie) continue;
         Colouring narrowed = colours;
-        for (uint32_t i = 0; i < row->members; i++) narrowed.of[i] += colours.of[i] == tie && i != chosen;
+        for (uint32_t i = 0; i < row->members; i++)
+            narrowed.of[i] += colours.of[i] == tie && i != chosen;
         Leaves below = search_leaves(w, row, narrowed, is_first ? known : &found.first);
         if (below.least < found.least) found.least = below.least;
         if (is_first) found.first = below.first;

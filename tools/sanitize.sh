@@ -1,0 +1,23 @@
+#!/bin/sh
+# Run the tests of the native engine under gcc's sanitizers, on Linux. Any finding fails them.
+#
+#     tools/sanitize.sh address|thread [more arguments for pytest]
+set -eu
+cd "$(dirname "$0")/.."
+case ${1:-} in
+address) checks=address,undefined library=libasan.so ;;
+thread) checks=thread library=libtsan.so ;;
+*) echo "usage: $0 address|thread" >&2 && exit 2 ;;
+esac
+shift
+
+# The compiler must not inherit the preloaded library.
+export CC="env -u LD_PRELOAD gcc"
+export PYTLA_CFLAGS="-g -fsanitize=$checks -fno-sanitize-recover=all"
+# Python itself frees little at its exit.
+export ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1
+export TSAN_OPTIONS=halt_on_error=1:allocator_may_return_null=1
+python=$(python3 -c 'import sys; print(sys.executable)')
+exec env LD_PRELOAD="$(gcc -print-file-name=$library)" "$python" -m pytest -q --capture=sys \
+    -k 'not python and not appetite' tests/specs tests/engines/test_hotel.py \
+    tests/engines/test_value_laws.py tests/symmetry tests/long_runs/test_memory.py "$@"
