@@ -18,7 +18,8 @@ def test_every_way_to_check_a_random_spec_agrees(first):
 
 def test_a_fault_planted_in_the_optimiser_is_found_and_shrunk(monkeypatch):
     # A test on a function that is only partly chosen counts as false, not as unknown.
-    monkeypatch.setattr(pruning._Approximation, "_when_decided", lambda *_: pruning.NO)
+    sound = pruning._Approximation._when_decided
+    monkeypatch.setattr(pruning._Approximation, "_when_decided", lambda *a: sound(*a[:-1], False))
     found = next(each for seed in range(1, 40) if (each := compare(seed, IN_PYTHON)).kind)
     assert len(found.report) < 1000
     monkeypatch.undo()

@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import combinations
 from typing import NamedTuple
 
-from differential.checkers import Answer, Checker, disagreement
+from differential.checkers import OWN, Answer, Checker, disagreement
 from differential.shrinking import shrink
 from differential.specs import Spec, generate
 
@@ -26,7 +26,7 @@ def compare(seed: int, checkers: dict[str, Checker], shrinks: bool = True) -> Ou
     answers = {reference: checkers[reference].check(spec)}
     if answers[reference].verdict == "incomplete":
         return Outcome(seed, "passed over: too large")
-    if answers[reference].verdict == "ok" and answers[reference].distinct < 3 and seed % 10:
+    if seed % 10 and _is_trivial(spec, answers[reference]):
         return Outcome(seed, "passed over: trivial")
     answers |= {name: checkers[name].check(spec) for name in others}
     if "tlc" in answers and answers["tlc"].verdict == "incomplete":
@@ -47,6 +47,12 @@ def compare(seed: int, checkers: dict[str, Checker], shrinks: bool = True) -> Ou
     lines = [f"{name}: {answer}" for name, answer in answers.items()]
     lines += [text for name, text in spec.files.items() if shrinks and name != "Base.tla"]
     return outcome._replace(kind=kind, report="\n".join(lines))
+
+
+def _is_trivial(spec: Spec, answer: Answer) -> bool:
+    """A faulty optimiser may be the reason why there are hardly any states."""
+    is_small = answer.verdict == "ok" and answer.distinct < 3
+    return is_small and OWN["python, plain"].check(spec)[:4] == answer[:4]
 
 
 def _kind(checkers: dict[str, Checker], answers: dict[str, Answer]) -> str | None:
