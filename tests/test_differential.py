@@ -4,6 +4,8 @@ import pytest
 
 from differential.checkers import OWN
 from differential.comparison import compare
+from differential.shrinking import shrink
+from differential.specs import generate
 from pytla.ir import pruning
 
 IN_PYTHON = {name: OWN[name] for name in ("python", "python, plain")}
@@ -16,11 +18,20 @@ def test_every_way_to_check_a_random_spec_agrees(first):
     assert any(outcome.distinct for outcome in outcomes)
 
 
-def test_a_fault_planted_in_the_optimiser_is_found_and_shrunk(monkeypatch):
+def test_a_fault_planted_in_the_optimiser_is_found(monkeypatch):
     # A test on a function that is only partly chosen counts as false, not as unknown.
     sound = pruning._Approximation._when_decided
     monkeypatch.setattr(pruning._Approximation, "_when_decided", lambda *a: sound(*a[:-1], False))
-    found = next(each for seed in range(1, 40) if (each := compare(seed, IN_PYTHON)).kind)
-    assert len(found.report) < 1000
+    outcomes = (compare(seed, IN_PYTHON, shrinks=False) for seed in range(1, 40))
+    found = next(outcome for outcome in outcomes if outcome.kind)
     monkeypatch.undo()
     assert compare(found.seed, IN_PYTHON).kind is None
+
+
+def test_a_spec_shrinks_to_what_matters():
+    def has_subsets(spec):
+        return "Init == (x \\in (SUBSET" in spec.files["Main.tla"]
+
+    spec = next(filter(has_subsets, map(generate, range(100))))
+    text = shrink(spec, has_subsets).files["Main.tla"]
+    assert (text.count("=="), text.count("/\\")) == (3, 0)  # The definition, and the last line.
