@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import threading
+import time
 from collections.abc import Callable
 from contextlib import closing
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from pytla.engines.interface import Engine
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
     from pytla.engines.native import Build
 
 # A run that Python finishes in this time is too small to be worth a compiler's start.
-_SECONDS_BEFORE_BUILDING = 0.05
+_SECONDS_BEFORE_BUILDING = 0.03
 _SECONDS_BETWEEN_LOOKS = 0.05
 _FEW_CORES = 2
 _SLOWER = "Running in Python, which is much slower: "
@@ -37,24 +39,22 @@ def search_on_best_engine(
     note: Callable[[str], None],
     search: Search,
 ) -> Result:
-    def in_python(observer: Observer) -> Result:
-        return search(PythonEngine(program, interpreter), observer)
-
+    python = partial(PythonEngine, program, interpreter)
     if settings.engine == "python":
-        return in_python(observer)
+        return search(python(), observer)
     if settings.engine == "auto" and program.search_effect is Effect.WORLD:
         note("Running in Python: the spec uses TLC's registers, files or the clock.")
-        return in_python(observer)
+        return search(python(), observer)
     is_long = settings.recover or settings.cluster or settings.memory
     if settings.engine == "auto" and not is_long:
-        return _Race(program, settings, observer).run(in_python, search)
+        return _Race(program, settings, observer).run(python, search)
     try:
         build = _Building(program).finished()
     except ResourceError as error:
         if settings.engine == "native":
             raise
         note(_SLOWER + error.message)
-        return in_python(observer)
+        return search(python(), observer)
     return _search_natively(build, settings, observer, search)
 
 
@@ -134,12 +134,15 @@ class _Race:
         self._is_over = False
         self._notes: list[str] = []
 
-    def run(self, in_python: Callable[[Observer], Result], search: Search) -> Result:
-        context = self._program.context
-        timer = threading.Timer(_SECONDS_BEFORE_BUILDING, context.errands.append, [self._build])
+    def run(self, python: Callable[[], Engine], search: Search) -> Result:
+        context, started = self._program.context, time.monotonic()
+        engine = python()
+        # A program that is slow to load is slower to build, and so is given longer.
+        seconds = max(_SECONDS_BEFORE_BUILDING, (time.monotonic() - started) / 2)
+        timer = threading.Timer(seconds, context.errands.append, [self._build])
         timer.start()
         try:
-            result = in_python(self._held)
+            result = search(engine, self._held)
             result.notes += self._notes
         except _Overtaken:
             assert self._building
@@ -171,7 +174,7 @@ class _Race:
             self._stay_in_python(error)
             return
         # A short build is over sooner if Python leaves it the cores.
-        if usable_cores() <= _FEW_CORES and self._building.build.has_runtime:
+        if usable_cores() <= _FEW_CORES and self._building.build.is_short:
             self._overtake()
 
     def _overtake(self) -> None:

@@ -26,6 +26,8 @@ _RUNTIME_FLAGS = ["-O2", "-fno-stack-protector"]
 _SPEC_FLAGS = ["-Og", "-w", "-fno-stack-protector", "-fno-asynchronous-unwind-tables"]
 # Less source than this is not worth a process of its own.
 _SMALLEST_UNIT = 8_000
+# About a second of compiling.
+_LARGEST_SHORT_BUILD = 200_000
 
 
 class Build:
@@ -41,8 +43,8 @@ class Build:
         sources = [path.read_text("utf-8") for path in sorted(_RUNTIME.glob("*.[ch]"))]
         tools = self._compiler.identity, os.uname().machine
         self._runtime_key = key_of(*tools, *_RUNTIME_FLAGS, *sources)
-        # Without it, the build takes seconds.
-        self.has_runtime = self._store.has(self._runtime_key)
+        size = sum(map(len, self._translation.functions))
+        self.is_short = size < _LARGEST_SHORT_BUILD and self._store.has(self._runtime_key)
 
     def compile(self) -> None:
         """Mostly waits, so it can run beside a search in Python."""
