@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from itertools import combinations
 from typing import NamedTuple
+from unittest import mock
 
 from differential.checkers import OWN, Answer, Checker, disagreement
 from differential.shrinking import shrink
 from differential.specs import Spec, generate
+from pytla.ir import program, pruning
 
 
 class Outcome(NamedTuple):
@@ -37,6 +39,8 @@ def compare(seed: int, checkers: dict[str, Checker], shrinks: bool = True) -> Ou
             break
     else:
         return outcome
+    if "tlc" not in checkers and _fails_only_where_pruned(spec, answers):
+        return outcome._replace(verdict="an error only in a pruned choice")
 
     def answers_to(smaller: Spec) -> dict[str, Answer]:
         return {name: checkers[name].check(smaller) for name in pair}
@@ -53,6 +57,20 @@ def _is_trivial(spec: Spec, answer: Answer) -> bool:
     """A faulty optimiser may be the reason why there are hardly any states."""
     is_small = answer.verdict == "ok" and answer.distinct < 3
     return is_small and OWN["python, plain"].check(spec)[:4] == answer[:4]
+
+
+def _fails_only_where_pruned(spec: Spec, answers: dict[str, Answer]) -> bool:
+    """A choice that a later conjunct refuses is dropped before an earlier one can fail on it."""
+    plain = answers["python, plain"]
+    twins = [(OWN[name].family, answer) for name, answer in answers.items()]
+    if plain.verdict != "error" or len(set(twins)) > len(dict(twins)):
+        return False
+    with (
+        mock.patch.object(pruning, "growable", lambda _: None),
+        mock.patch.object(program, "with_early_tests", lambda _, stream: stream),
+    ):
+        unpruned = OWN["python"].check(spec)
+    return not disagreement(OWN["python"], unpruned, OWN["python, plain"], plain)
 
 
 def _kind(checkers: dict[str, Checker], answers: dict[str, Answer]) -> str | None:

@@ -169,13 +169,13 @@ class PythonEngine(Engine):
             degrees.append(0)
             try:
                 successors = list(self._run.next(*state))
+                degrees[-1] = len(successors)
                 if with_edges:
                     harvest.state_bits += self._state_bits(state)
                     harvest.stutter_bits += self._step_bits(state, state)
             except FAILURES as error:
                 harvest.faults.append(Fault(FaultKind.ERROR_IN_SOURCE, source, 0, None, error))
                 continue
-            degrees[-1] = len(successors)
             if not successors and self.program.model.check_deadlock:
                 harvest.faults.append(Fault(FaultKind.DEADLOCK, source))
             for row in successors:

@@ -55,15 +55,17 @@ def joined(session: Session) -> Iterator[Members]:
 @contextmanager
 def _quiet_dask() -> Iterator[None]:
     """What matters of its warnings and logs is said in this run's own words."""
-    logger = logging.getLogger("distributed")
-    usual = logger.level
-    logger.setLevel(logging.CRITICAL + 1)
+    loggers = [logging.getLogger(name) for name in ("distributed", "distributed.client")]
+    usual = [logger.level for logger in loggers]
+    for logger in loggers:
+        logger.setLevel(logging.CRITICAL + 1)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             yield
     finally:
-        logger.setLevel(usual)
+        for logger, level in zip(loggers, usual, strict=True):
+            logger.setLevel(level)
 
 
 def _local_cluster(session: Session) -> LocalCluster:

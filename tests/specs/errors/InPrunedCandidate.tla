@@ -1,0 +1,21 @@
+\* The second conjunct has no value for a function that the third refuses. The conjunction is false
+\* whatever it is, and such a function is never completed, so nothing fails.
+\* only: optimised
+\* verdict: ok
+\* distinct: 64
+
+\* Taken in the order written, as TLC takes them, they fail.
+\* flags: -noOptimise
+\* verdict: error
+\* at: 6 \div f[1]
+---- MODULE InPrunedCandidate ----
+EXTENDS Naturals
+VARIABLE f
+Init == /\ f \in [1..6 -> 0..2]
+        /\ 6 \div f[1] > 0
+        /\ \A i \in 1..6 : f[i] # 0
+Next == UNCHANGED f
+====
+---- CONFIG InPrunedCandidate ----
+INIT Init NEXT Next
+====
