@@ -2,18 +2,18 @@
 \* whatever it is, and such a function is never completed, so nothing fails.
 \* only: optimised
 \* verdict: ok
-\* distinct: 64
+\* distinct: 486
 
 \* Taken in the order written, as TLC takes them, they fail.
 \* flags: -noOptimise
 \* verdict: error
-\* at: 6 \div f[1]
+\* at: 6 \div (f[1] + f[6])
 ---- MODULE InPrunedCandidate ----
 EXTENDS Naturals
 VARIABLE f
 Init == /\ f \in [1..6 -> 0..2]
-        /\ 6 \div f[1] > 0
-        /\ \A i \in 1..6 : f[i] # 0
+        /\ 6 \div (f[1] + f[6]) > 0
+        /\ f[1] # 0
 Next == UNCHANGED f
 ====
 ---- CONFIG InPrunedCandidate ----
