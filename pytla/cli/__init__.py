@@ -27,5 +27,6 @@ def run() -> NoReturn:
     except KeyboardInterrupt:
         code = _INTERRUPTED
     # The output is flushed. Taking the heap apart would be slow, and a stuck search never ends.
+    sys.unraisablehook = lambda _: None  # An abandoned search may be closing what these close.
     atexit._run_exitfuncs()
     os._exit(code)

@@ -118,7 +118,7 @@ class _Run:
             result.verdict = Verdict.BOUNDED if result.reason else Verdict.OK
             result.checkpoint = None
         except (Cancelled, MemoryError) as stop:
-            self._control.stop(self._budget.complaint if type(stop) is MemoryError else str(stop))
+            self._control.stop(str(stop) if isinstance(stop, Cancelled) else self._budget.complaint)
             result.reason = self._control.reason or ""
             self._upkeep.save_at_stop()
         finally:

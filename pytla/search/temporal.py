@@ -27,7 +27,7 @@ from pytla.values import State
 _GROWTH_BETWEEN_CHECKS = 4
 _SECONDS_BEFORE_FIRST_CHECK = 2.0
 _AMPLE_BYTES_AN_EDGE = 4096
-_SHARE_OF_ROOM = 0.9
+_SHARE_OF_ROOM = 0.8
 
 # The states with some numbers, which follow one another from an initial state.
 _Replay = Callable[[list[int]], list[State]]

@@ -76,6 +76,8 @@ def _local_cluster(session: Session) -> LocalCluster:
         dashboard_address=None,
         scheduler_kwargs={"dashboard": False, "dashboard_address": "127.0.0.1:0"},
         worker_dashboard_address=None,
+        # Out of reach of the terminal's Ctrl-C. A worker ends when this process does.
+        preload=["import os\nos.setpgrp()\n"],
         silence_logs=logging.CRITICAL + 1,
     )
 
