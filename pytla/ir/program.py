@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from pytla.errors import ConfigError
@@ -12,6 +12,7 @@ from pytla.ir.base import Local, Node
 from pytla.ir.behaviour import Behaviour, Check
 from pytla.ir.builder import Builder
 from pytla.ir.formulas import AllOf, Formula
+from pytla.ir.known_steps import without_next
 from pytla.ir.lowering import Lowering
 from pytla.ir.nodes import (
     NO_VALUE,
@@ -153,7 +154,7 @@ class Program:
             self.routine("initial_predicate", self._init(), 0, is_stream=True),
             self.routine("next", self._next(with_arguments=False), 1, is_stream=True),
             self.routine("state_predicates", self.logic.state_predicates.stream(), 1, True),
-            self.routine("step_predicates", self.logic.step_predicates.stream(), 2, True),
+            self.routine("step_predicates", self._step_predicates(), 2, True),
         ]
         return Entries(*simplify(build, routines, self.optimise))
 
@@ -170,6 +171,13 @@ class Program:
         fairness = AllOf(tuple([logic.formula(part, {}) for part in behaviour.fairness]))
         goals = [(c, logic.formula(c.formula, {})) for c in behaviour.temporal_properties]
         return Liveness(fairness, goals, len(logic.state_predicates), len(logic.step_predicates))
+
+    def _step_predicates(self) -> Node:
+        predicates, next_ = self.logic.step_predicates, self.behaviour.next
+        if not self.optimise or next_ is None:
+            return predicates.stream()
+        stuttering = dict(zip(self.primed, self.current, strict=True))
+        return predicates.stream(partial(without_next, self.build, next_, stuttering))
 
     def _init(self) -> Node:
         if not self.has_states:

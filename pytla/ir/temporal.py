@@ -67,7 +67,7 @@ class Predicates:
         key = predicate, tuple([bindings[name] for name in names])
         return self._numbers.setdefault(key, len(self._numbers))
 
-    def stream(self) -> Node:
+    def stream(self, simplified: Callable[[Node], Node] = lambda predicate: predicate) -> Node:
         """Yields the number of each predicate that holds."""
         build, streams = self._build, []
         rows: dict[Node, list[Value]] = {predicate: [] for predicate in self._families}
@@ -76,7 +76,8 @@ class Predicates:
         for predicate, names in self._families.items():
             row = Local("instance")
             source = row if len(rows[predicate]) > 1 else Const(rows[predicate][0])
-            stream = build.if_(predicate, Yield((build.op("_apply", source, Const(1)),)))
+            its_number = build.op("_apply", source, Const(1))
+            stream = build.if_(simplified(predicate), Yield((its_number,)))
             for position, name in enumerate(names, 2):
                 stream = build.let(name, build.op("_apply", source, Const(position)), stream)
             if source is row:

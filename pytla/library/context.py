@@ -8,13 +8,14 @@ from typing import TYPE_CHECKING
 
 from pytla.errors import EvaluationError
 from pytla.values import LazySet, Order, Value, ValueFault, show
-from pytla.values.lazy import LARGEST_WALKED_SET, bound_of, size_of
+from pytla.values.lazy import LARGEST_WALKED_SET, Interval, bound_of, size_of
 
 if TYPE_CHECKING:
     from random import Random
 
 DEFAULT_MAX_SET_SIZE = 1_000_000
 _WIDEST_VALUE_IN_MESSAGE = 400
+_LONGEST_UNPOLLED_LOOP = 1000
 
 
 class Cancelled(BaseException):
@@ -84,6 +85,8 @@ class Context:
             self.poll()
         if type(collection) is frozenset:
             return self.order.sorted(collection)
+        if type(collection) is Interval and collection.size() <= _LONGEST_UNPOLLED_LOOP:
+            return collection.elements(self.listed)
         if not isinstance(collection, LazySet):
             raise ValueFault("expected a set, but found {}", collection)
         if bound_of(collection) > LARGEST_WALKED_SET:
