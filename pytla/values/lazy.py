@@ -364,7 +364,8 @@ def bound_of(collection: Value) -> float:
     if isinstance(collection, Records):
         return math.prod(bounds)
     base, exponent = (2, bounds[0]) if isinstance(collection, Subsets) else bounds[::-1]
-    return _power(base, exponent) or math.inf
+    bound = _power(base, exponent)
+    return math.inf if bound is None else bound
 
 
 BY_FORM: dict[int, type[LazySet]] = {
