@@ -18,7 +18,7 @@ from pytla.result import EXIT_CODES, Label, Step, Trace, Verdict, Violation
 from pytla.search.culprit import CulpritFinder
 from pytla.search.stepper import Stepper
 from pytla.source import Span
-from pytla.values import FALSE, Function, State, Value
+from pytla.values import FALSE, Function, State, Value, surely_equal
 from pytla.values.fingerprint import Fingerprinter
 
 _ERROR_IN_INVARIANT = 76
@@ -45,6 +45,8 @@ class Diagnosis:
         """`path` leads to the state that was expanded, and is empty for an initial state."""
         states = path if fault.state is None else [*path, fault.state]
         with self._context.muted():
+            if error := self._why_unstorable(states[-1]):
+                return self._unstorable(error, path)
             trace = self.trace(states)
             self._context.level = len(states)
             if fault.kind is FaultKind.DEADLOCK:
@@ -110,7 +112,7 @@ class Diagnosis:
         self._context.level = level
         if self._program.search_effect is not Effect.WORLD:
             for label, successor in self.stepper.successors(state):
-                if successor == target:
+                if surely_equal(successor, target):
                     return label
         self._confirm(False, "a step of a trace is not one of Next")
         return Label(self._program.actions[0].name, {}, self._program.actions[0].span)
@@ -173,6 +175,25 @@ class Diagnosis:
         if fault is None or fault.cause is None:
             raise UnconfirmedError("an evaluation that failed in the search does not fail again")
         return error_violation(self._interpreter.located(fault.cause), "next", "", trace)
+
+    def _why_unstorable(self, state: State) -> EvaluationError | None:
+        """A value such as {n \\in Nat : n > x} cannot be told apart from others."""
+        try:
+            self._interpreter.call(hash, state)
+        except EvaluationError as error:
+            return error
+        return None
+
+    def _unstorable(self, error: EvaluationError, path: list[State]) -> Violation:
+        """The trace ends before the value, which no report could compare with its forerunner."""
+        error.span = self._origin_of_last_state(None)
+        if not path:
+            return error_violation(error, "init")
+        if self.is_repeatable:
+            steps = self.stepper.successors(path[-1])
+            makers = (label.span for label, to in steps if self._why_unstorable(to))
+            error.span = next(makers, error.span)
+        return error_violation(error, "next", "", self.trace(path))
 
     def _origin_of_last_state(self, trace: Trace | None) -> Span | None:
         if trace and (label := trace.steps[-1].label):

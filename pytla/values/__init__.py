@@ -14,6 +14,7 @@ from pytla.values.kinds import (
     ValueFault,
     function_from,
     pairs_of,
+    surely_equal,
 )
 from pytla.values.lazy import LazySet
 from pytla.values.order import Order
@@ -37,4 +38,5 @@ __all__ = [
     "is_record",
     "pairs_of",
     "show",
+    "surely_equal",
 ]

@@ -116,6 +116,14 @@ def outside_domain(function: Value, key: Value) -> ValueFault:
     return ValueFault("{} is not in the domain of {}", key, function)
 
 
+def surely_equal(left: Value, right: Value) -> bool:
+    """As `==`, but false where that has no answer."""
+    try:
+        return bool(left == right)
+    except ValueFault:
+        return False
+
+
 def function_from(pairs: Iterable[tuple[Value, Value]]) -> Value:
     """The function with this graph, in its one form."""
     graph = Function(pairs)

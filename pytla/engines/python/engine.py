@@ -22,7 +22,7 @@ from pytla.engines.interface import (
 from pytla.engines.python.interpreter import FAILURES, Interpreter
 from pytla.ir.actions import with_unchanged_filled
 from pytla.ir.program import ALL_HOLD, Program
-from pytla.values import TRUE, State
+from pytla.values import TRUE, State, surely_equal
 from pytla.values.fingerprint import Fingerprinter
 from pytla.values.symmetry import OrbitFingerprinter
 
@@ -181,7 +181,7 @@ class PythonEngine(Engine):
             for row in successors:
                 harvest.taken[row[0]] += 1
                 target, known = row[1:], len(harvest.faults)
-                if seen is not None and target == state:
+                if seen is not None and surely_equal(target, state):
                     continue
                 goes_on = self._follow(harvest, state, target, row[0], source, first, with_edges)
                 if len(harvest.faults) > known + 1:
