@@ -142,6 +142,14 @@ class Expander(ABC):
     ) -> Expansion:
         """Generate and check successors. Without a seen set, every successor counts as fresh."""
 
+    def expand_levels(
+        self, batch: Batch, seen: SeenSet, first: int, with_edges: bool, most: int
+    ) -> Expansion:
+        """For a batch that is the whole queue. To save calls where a search is deep and narrow,
+        it may expand the fresh states too, as if they were in the batch: up to `most` whole
+        levels, and none after one with a fault. There is a degree for each state expanded."""
+        return self.expand(batch, seen, first, with_edges)
+
 
 class Engine(Expander):
     name: str

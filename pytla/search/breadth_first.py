@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import sys
 import time
 from array import array
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -72,12 +73,13 @@ class BreadthFirst:
         """Expand every state, or those of the levels before `level_limit`, until a finding."""
         session, temporal = self._session, self.temporal
         while self.queue and not self.finding and not session.context.exit_requested:
-            if level_limit is not None and self.level >= level_limit:
+            levels_left = (level_limit or sys.maxsize) - self.level
+            if levels_left <= 0:
                 return
             tend()
             session.pause()
             try:
-                self._expand_batch(expander)
+                self._expand_batch(expander, levels_left)
             except WorkLost:
                 self.seen = None
             if temporal and self.queue and not self.finding:
@@ -89,21 +91,11 @@ class BreadthFirst:
     def _note_lasso(self, violation: Violation | None) -> None:
         self.finding = Finding(Evidence(violation), self.level) if violation else None
 
-    def _expand_batch(self, expander: Expander) -> None:
+    def _expand_batch(self, expander: Expander, levels_left: int) -> None:
         session, first = self._session, len(self.links) - len(self.queue)
-        if self.seen is None:
-            self.seen = expander.new_seen_set()
-            for fingerprints in self.links.fingerprints():
-                self.seen.update(fingerprints)
-                session.pause()
-        with session.lock:
-            batch = self.queue.peek(min(self._batch_size, self.level_end - first))
-        session.context.level, started = self.level, time.perf_counter()
-        expansion = expander.expand(batch, self.seen, first, self.temporal is not None)
-        self._adapt_batch_size(expander, len(batch), time.perf_counter() - started)
-
+        expansion = self._expansion(expander, first, levels_left)
         faults, is_fatal = session.news_among(expansion.faults)
-        done = faults[-1].source + 1 if is_fatal else len(batch)
+        done = faults[-1].source + 1 if is_fatal else len(expansion.degrees)
         if is_fatal:
             # The counts are those at the fault, whatever the size of the batch was.
             kept = bisect_right(expansion.parents, first + done - 1)
@@ -113,39 +105,69 @@ class BreadthFirst:
                 generated=sum(expansion.degrees[:done]),
             )
         # This can be interrupted, so it comes first: a checkpoint has a batch with its faults.
-        found = [self._examine(fault, first + fault.source) for fault in faults]
+        found = [self._examine(fault, first + fault.source, expansion) for fault in faults]
         with session.changing():
             if is_fatal:
-                self.finding = Finding(found.pop(), self.level)
+                last = found.pop()
+                self.finding = Finding(last, len(last.path))
             self._record(expansion, done)
             for evidence in found:
                 session.present(evidence)
 
+    def _expansion(self, expander: Expander, first: int, levels_left: int) -> Expansion:
+        session, with_edges = self._session, self.temporal is not None
+        if self.seen is None:
+            self.seen = expander.new_seen_set()
+            for fingerprints in self.links.fingerprints():
+                self.seen.update(fingerprints)
+                session.pause()
+        with session.lock:
+            batch = self.queue.peek(min(self._batch_size, self.level_end - first))
+        is_whole = len(batch) == len(self.queue) and self._all is None
+        session.context.level, started = self.level, time.perf_counter()
+        if is_whole:
+            expansion = expander.expand_levels(batch, self.seen, first, with_edges, levels_left)
+        else:
+            expansion = expander.expand(batch, self.seen, first, with_edges)
+        self._adapt_batch_size(expander, len(expansion.degrees), time.perf_counter() - started)
+        return expansion
+
     def _record(self, expansion: Expansion, done: int) -> None:
         session, fresh = self._session, expansion.fresh
         session.count_steps(expansion)
-        session.count_states(len(fresh), self.level + 1)
+        self._pass_levels(expansion.parents, len(self.links) - len(self.queue) + done)
         session.statistics.queue += len(fresh) - done
         if self._all is not None:
             self._all.extend(fresh)
         if self.temporal and not self.finding:
             self.temporal.add(expansion)
         self.links.add(fresh.fingerprints, expansion.parents)
-        self.queue.drop(done)
         self.queue.append(fresh)
-        if len(self.links) - len(self.queue) == self.level_end:
-            self.level, self.level_end = self.level + 1, len(self.links)
+        self.queue.drop(done)
+
+    def _pass_levels(self, parents: array[int], expanded: int) -> None:
+        """Count fresh states by their depth, and move past the levels that are expanded."""
+        count_states, known, counted = self._session.count_states, len(self.links), 0
+        while self.level_end <= expanded:
+            found = bisect_left(parents, self.level_end, counted)
+            count_states(found - counted, self.level + 1)
+            self.level, counted = self.level + 1, found
+            if known + found == self.level_end:
+                return
+            self.level_end = known + found
+        count_states(len(parents) - counted, self.level + 1)
 
     def _adapt_batch_size(self, expander: Expander, size: int, seconds: float) -> None:
         sizes, wanted = expander.batch_sizes, expander.seconds_a_batch
         if self._session.program.search_effect is Effect.WORLD:
             self._batch_size = 1  # What the spec reads of the run's counts is then up to date.
-        elif size == self._batch_size or seconds > wanted:
+        elif size >= self._batch_size or seconds > wanted:
             fitting = min(4 * size, int(size * wanted / max(seconds, 1e-6)))
             self._batch_size = max(sizes.start, min(sizes.stop, fitting))
 
-    def _examine(self, fault: Fault, source: int) -> Evidence:
-        path = self._path_along(self.links.way_to(source))
+    def _examine(self, fault: Fault, source: int, expansion: Expansion) -> Evidence:
+        way = self.links.way_to(source, expansion.fresh.fingerprints, expansion.parents)
+        path = self._path_along(way)
         if self._all is None:
             fault = fault_after(self._engine, path, fault)
         return self._session.examine(fault, self._engine.states(path))

@@ -140,9 +140,10 @@ class Links(_Pieces):
     def fingerprints(self) -> Iterator[array[int]]:
         return (self._content(piece).fingerprints for piece in self._pieces)
 
-    def way_to(self, number: int) -> Way:
-        """From an initial state to this one."""
-        look_up, way = self._reader(), Way([], [])
+    def way_to(self, number: int, fingerprints: array[int], parents: array[int]) -> Way:
+        """From an initial state to this one, which may be among those about to be added."""
+        pending = _Piece(len(parents), Batch(parents, 1, fingerprints))
+        look_up, way = self._reader(pending), Way([], [])
         while number != NO_PARENT:
             way.numbers.append(number)
             fingerprint, number = look_up(number)
@@ -154,8 +155,8 @@ class Links(_Pieces):
         fingerprints = {number: look_up(number)[0] for number in sorted(numbers)}
         return Way(numbers, [fingerprints[number] for number in numbers])
 
-    def _reader(self) -> Callable[[int], tuple[int, int]]:
-        pieces = list(self._pieces)
+    def _reader(self, *pending: _Piece) -> Callable[[int], tuple[int, int]]:
+        pieces = [*self._pieces, *pending]
         starts = list(accumulate([piece.states for piece in pieces], initial=0))
         content = lru_cache(maxsize=1)(self._content)
 

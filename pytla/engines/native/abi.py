@@ -93,6 +93,8 @@ _SIGNATURES: dict[str, tuple[Any, ...]] = {
     "pytla_part_keys": (_WORD, _POINTER, _POINTER, _WORD, _POINTER, _WORD, _POINTER),
     "pytla_start_job": (None, _POINTER, ctypes.POINTER(Request)),
     "pytla_run_phase": (_WORD, _POINTER, _WORD),
+    "pytla_next_level_size": (_WORD, _POINTER),
+    "pytla_run_next_level": (_WORD, _POINTER),
     "pytla_list_claims": (c_uint64, _POINTER, _POINTER),
     "pytla_keep_claims": (None, _POINTER, _POINTER),
     "pytla_measure_job": (None, _POINTER, _POINTER),

@@ -36,6 +36,8 @@ _CACHE_BYTES_PER_WORKER = 48 << 20
 _FAULT_WORDS = 4
 # Less work than this for each thread is done sooner than the threads are woken.
 _SHORTEST_SHARE_SECONDS = 0.0005
+# A level of more states than this takes longer to expand than to hand to the search and back.
+_WIDEST_NARROW_LEVEL = 64
 
 
 class _Seen(SeenSet):
@@ -164,7 +166,8 @@ class NativeEngine(Engine):
 
     def admit(self, initial: Batch, seen: SeenSet | None) -> Expansion:
         self._propose(initial, seen, abi.Request(is_initial=True))
-        self._check()
+        self._run(Phase.CHECK)
+        self._measure()
         return Expansion(
             self._fresh(), self._output(Output.FRESH_PARENTS), len(initial), self._faults()
         )
@@ -173,6 +176,20 @@ class NativeEngine(Engine):
         self, batch: Batch, seen: SeenSet | None, first: int = 0, with_edges: bool = False
     ) -> Expansion:
         self._propose(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        self._run(Phase.CHECK)
+        return self._expansion()
+
+    def expand_levels(
+        self, batch: Batch, seen: SeenSet, first: int, with_edges: bool, most: int
+    ) -> Expansion:
+        library, deadline = self.library, time.perf_counter() + self.seconds_a_batch
+        self._propose(batch, seen, abi.Request(first=first, with_edges=with_edges))
+        self._run(Phase.CHECK)
+        for _ in range(most - 1 if self._request.threads == 1 else 0):
+            is_narrow = 0 < library.pytla_next_level_size(self._machine) <= _WIDEST_NARROW_LEVEL
+            if not is_narrow or time.perf_counter() > deadline:
+                break
+            self.succeeded(library.pytla_run_next_level(self.worker))
         return self._expansion()
 
     def begin_expansion(self, batch: Batch, first: int, with_edges: bool) -> array[int]:
@@ -186,6 +203,7 @@ class NativeEngine(Engine):
     def finish_expansion(self, is_new: bytes) -> Expansion:
         """Given a byte for each of those fingerprints: 1 if it was not seen before."""
         self.library.pytla_keep_claims(self._machine, is_new)
+        self._run(Phase.CHECK)
         return self._expansion()
 
     def _propose(self, batch: Batch, seen: SeenSet | None, request: abi.Request) -> None:
@@ -200,8 +218,7 @@ class NativeEngine(Engine):
         self._run(Phase.GENERATE)
         self._run(Phase.DEDUPLICATE)
 
-    def _check(self) -> None:
-        self._run(Phase.CHECK)
+    def _measure(self) -> None:
         self.library.pytla_measure_job(self._machine, address(self._totals))
         if not self._is_listing:
             self.library.pytla_free_retired(self._machine)
@@ -213,7 +230,7 @@ class NativeEngine(Engine):
         self._seconds_per_state += seconds / max(self._request.count, 1)
 
     def _expansion(self) -> Expansion:
-        self._check()
+        self._measure()
         middle = len(Output) + len(self.program.actions)
         taken, found = self._totals[len(Output) : middle], self._totals[middle:]
         return Expansion(

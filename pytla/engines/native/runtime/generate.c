@@ -113,7 +113,8 @@ static void propose_rest(Worker *w, void *argument) {
         reclaim_rows(thread);
         chunk->has_candidate = false;
         thread->level = request->level;
-        thread->source = request->rows + (size_t)chunk->source * thread->machine->spec->width;
+        size_t position = chunk->source - chunk->start;
+        thread->source = chunk->sources + position * thread->machine->spec->width;
         (request->is_initial ? propose_initial : propose_successors)(w, chunk, thread->source);
     }
 }

@@ -75,8 +75,10 @@ EXPORT void pytla_start_job(Machine *machine, const Request *request) {
     if (request->threads == 1) chunks = 1;
     job->chunk_count = chunks < MOST_CHUNKS ? chunks : MOST_CHUNKS;
     for (uint64_t i = 0; i < job->chunk_count; i++) {
-        job->chunks[i].start = i * request->count / job->chunk_count;
-        job->chunks[i].stop = (i + 1) * request->count / job->chunk_count;
+        Chunk *chunk = &job->chunks[i];
+        chunk->start = i * request->count / job->chunk_count;
+        chunk->stop = (i + 1) * request->count / job->chunk_count;
+        chunk->sources = request->rows + (size_t)chunk->start * machine->spec->width;
     }
     for (uint32_t i = 0; i < SHARDS; i++) job->judge_of_shard[i] = i * request->threads / SHARDS;
     job->generated = job->judged = job->checked = 0;
@@ -86,6 +88,33 @@ EXPORT void pytla_start_job(Machine *machine, const Request *request) {
 EXPORT enum Failure pytla_run_phase(Worker *w, uint32_t phase) {
     static void (*const phases[])(Worker *, void *) = {generate, deduplicate, check};
     return protect(w, phases[phase], machine_of(w)->job);
+}
+
+/* A finished job of one thread can go on to its own fresh states, with a chunk for each level. */
+
+/* How many there are to go on with: none after a fault, or once the chunks are used up. */
+EXPORT uint32_t pytla_next_level_size(const Machine *machine) {
+    const Job *job = machine->job;
+    const Chunk *last = &job->chunks[job->chunk_count - 1];
+    if (last->outputs[FAULTS].count || job->chunk_count == MOST_CHUNKS) return 0;
+    return last->outputs[FRESH_PARENTS].count / sizeof(uint32_t);
+}
+
+static void run_next_level(Worker *w, void *argument) {
+    Job *job = argument;
+    Chunk *last = &job->chunks[job->chunk_count - 1], *chunk = last + 1;
+    chunk->start = last->stop;
+    chunk->stop = chunk->start + pytla_next_level_size(machine_of(w));
+    chunk->sources = last->outputs[FRESH_ROWS].data;
+    job->chunk_count++;
+    job->request.level++;
+    generate_chunk(w, chunk);
+    keep_new_claims(w, job->request.seen, &chunk->claims[0]);
+    check_chunk(w, chunk, 1);
+}
+
+EXPORT enum Failure pytla_run_next_level(Worker *w) {
+    return protect(w, run_next_level, machine_of(w)->job);
 }
 
 /* Between the second and the third phase, a cluster puts the claims to its own seen set. */

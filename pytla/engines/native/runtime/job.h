@@ -33,7 +33,9 @@ enum Output {
 };
 
 struct Chunk {
+    /* The positions of its sources in the batch, and their rows. */
     _Alignas(64) uint32_t start, stop;
+    const Value *sources;
     /* The source being expanded and the candidate being looked at, for when something fails. */
     uint32_t source, candidate;
     bool has_candidate;
