@@ -4,6 +4,7 @@
       for g in U:                 becomes       \\A x \\in S : f has x => f[x] > x
         if \\A x \\in S : f[x] > x: ...         for g in U: if \\A x \\in S : f[x] > x: ...
 
+Where the tests read only the choice, as for the permutations of a constant set, that is done once.
 Every test stays where it was written. Its early copy counts a failure as "not known yet".
 """
 
@@ -41,6 +42,7 @@ from pytla.values.lazy import Functions, Subsets
 
 # A smaller choice is listed once and walked faster than it can be grown.
 _SMALLEST_GROWN = 200
+_LARGEST_SIFTED = 100_000
 
 
 class Pruning(Rewriter):
@@ -77,15 +79,38 @@ class Pruning(Rewriter):
         return loop.with_children([both, self._build.if_(self._build.and_(*others), body.then)])
 
     def _pruned(self, loop: Each) -> Node:
-        build = self._build
-        domain, body = self.node(loop.domain), self.node(loop.body)
         tests = [test for test in _required(loop.body) if loop.local in test.free]
-        approximation = _Approximation(build, loop.local, growable(domain) is Subsets)
+        own = [test for test in tests if test.free == {loop.local}]
+        others = [test for test in tests if test not in own]
+        loop = loop.with_children(map(self.node, loop.children))
+        if own and self._is_worth_sifting(loop) and self._grown(loop, others) is loop:
+            return self._sifted(loop, own)
+        return self._grown(loop, tests)
+
+    def _grown(self, loop: Each, tests: list[Node]) -> Node:
+        """The loop itself, if no test can refuse a choice before it is whole."""
+        build = self._build
+        approximation = _Approximation(build, loop.local, growable(loop.domain) is Subsets)
         keep = build.and_(*[approximation.formula(test, True) for test in tests])
-        if loop.local in keep.free or approximation.upper in keep.free:
-            keep = self.node(unless_refuted(build, keep))
-            return Grow(loop.local, approximation.upper, domain, keep, body, loop.span)
-        return Each(loop.local, domain, body, loop.span)
+        if loop.local not in keep.free and approximation.upper not in keep.free:
+            return loop
+        keep = self.node(unless_refuted(build, keep))
+        return Grow(loop.local, approximation.upper, loop.domain, keep, loop.body, loop.span)
+
+    def _is_worth_sifting(self, loop: Each) -> bool:
+        """Whether it may run many times, over a constant set that can be gone through at once."""
+        most = min(_LARGEST_SIFTED, self._build.context.max_set_size)
+        return (
+            bool(loop.free) and not loop.domain.free and 0 < (size_bound(loop.domain) or 0) <= most
+        )
+
+    def _sifted(self, loop: Each, tests: list[Node]) -> Node:
+        """A loop over the choices that the tests do not refuse. Those are a constant."""
+        build = self._build
+        passes = self.node(unless_refuted(build, build.and_(*tests)))
+        sieve = loop.with_children([loop.domain, build.if_(passes, Yield((loop.local,)))])
+        kept = Collect(Gather.SET, self._grown(sieve, tests), loop.span)
+        return loop.with_children([kept, loop.body])
 
 
 def with_early_tests(build: Builder, stream: Node, done: frozenset[Node] = frozenset()) -> Node:
