@@ -7,19 +7,19 @@ from pytla.library.table import primitive
 from pytla.values import Value, ValueFault
 
 
-@primitive()
+@primitive("tla_bitwise_and")
 def bitwise_and(left: Value, right: Value) -> Value:
     require_integers(left, right)
     return left & right
 
 
-@primitive()
+@primitive("tla_bitwise_or")
 def bitwise_or(left: Value, right: Value) -> Value:
     require_integers(left, right)
     return left | right
 
 
-@primitive()
+@primitive("tla_bitwise_xor")
 def bitwise_xor(left: Value, right: Value) -> Value:
     require_integers(left, right)
     return left ^ right

@@ -64,6 +64,21 @@ Value tla_power(Worker *w, Value a, Value b) {
     return is_easy ? integer(w, result) : HOST(w, "_power", a, b);
 }
 
+Value tla_bitwise_and(Worker *w, Value a, Value b) {
+    int64_t x, y;
+    return both_fit(w, a, b, &x, &y) ? integer(w, x & y) : HOST(w, "_bitwise_and", a, b);
+}
+
+Value tla_bitwise_or(Worker *w, Value a, Value b) {
+    int64_t x, y;
+    return both_fit(w, a, b, &x, &y) ? integer(w, x | y) : HOST(w, "_bitwise_or", a, b);
+}
+
+Value tla_bitwise_xor(Worker *w, Value a, Value b) {
+    int64_t x, y;
+    return both_fit(w, a, b, &x, &y) ? integer(w, x ^ y) : HOST(w, "_bitwise_xor", a, b);
+}
+
 bool tla_in_interval(Worker *w, Value value, Value low, Value high) {
     if (LIKELY(is_small(value & low & high)))
         return (int32_t)low <= (int32_t)value && (int32_t)value <= (int32_t)high;
