@@ -12,7 +12,7 @@ import pytest
 
 import pytla
 from pytla.cache import cache_directory
-from pytla.engines.native import compiler, store
+from pytla.engines.native import compiler, runtime_object, store
 
 # Long enough in Python for `auto` to try a build.
 COUNTER = (
@@ -37,6 +37,25 @@ def builds(tmp_path, monkeypatch):
 def test_a_second_run_needs_no_compiler(builds, monkeypatch):
     monkeypatch.setattr(compiler.Compiler, "run", None)
     assert small() == 3
+
+
+@pytest.mark.parametrize("is_prebuilt", [False, True])
+def test_the_runtime_is_compiled_once(tmp_path, monkeypatch, is_prebuilt):
+    compiled, run = [], compiler.Compiler.run
+
+    def note(self, jobs, folder):
+        compiled.extend(job for job in jobs if job == runtime_object.RuntimeObject.job)
+        run(self, jobs, folder)
+
+    monkeypatch.setattr(compiler.Compiler, "run", note)
+    monkeypatch.setattr(runtime_object, "_PREBUILT", tmp_path / "prebuilt")
+    monkeypatch.setenv("PYTLA_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("PYTLA_CFLAGS", "-O0")
+    if is_prebuilt:
+        runtime_object.prebuild()
+    assert [small(3), small(4)] == [3, 4]
+    assert len(compiled) == 1
+    assert (tmp_path / "prebuilt").exists() == is_prebuilt
 
 
 def test_a_damaged_cache_heals(builds, monkeypatch):

@@ -1,4 +1,4 @@
-"""From a program to a loaded library. The runtime is compiled once, not once for each spec."""
+"""From a program to a loaded library."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from pytla.engines.native.compiler import Compiler
+from pytla.engines.native.runtime_object import COMMON_FLAGS, RuntimeObject
 from pytla.engines.native.store import Store, key_of
 from pytla.engines.native.translation import Translation, translate
 from pytla.errors import ResourceError
@@ -19,9 +20,6 @@ from pytla.machine import usable_cores
 if TYPE_CHECKING:
     from pytla.engines.native.engine import NativeEngine
 
-_RUNTIME = Path(__file__).parent / "runtime"
-_COMMON_FLAGS = ["-std=c11", "-fPIC", "-pipe", "-fno-strict-aliasing", f"-I{_RUNTIME}"]
-_RUNTIME_FLAGS = ["-O2", "-fno-stack-protector"]
 # Time spent compiling counts as much as time spent running, and the hot code is the runtime's.
 _SPEC_FLAGS = ["-Og", "-w", "-fno-stack-protector", "-fno-asynchronous-unwind-tables"]
 # Less source than this is not worth a process of its own.
@@ -40,11 +38,9 @@ class Build:
         self._translation = translate(program)
         self._library: ctypes.CDLL | None = None
         self._store = Store()
-        sources = [path.read_text("utf-8") for path in sorted(_RUNTIME.glob("*.[ch]"))]
-        tools = self._compiler.identity, os.uname().machine
-        self._runtime_key = key_of(*tools, *_RUNTIME_FLAGS, *sources)
+        self._runtime = RuntimeObject(self._compiler)
         size = sum(map(len, self._translation.functions))
-        self.is_short = size < _LARGEST_SHORT_BUILD and self._store.has(self._runtime_key)
+        self.is_short = size < _LARGEST_SHORT_BUILD and self._runtime.is_built(self._store)
 
     def compile(self) -> None:
         """Mostly waits, so it can run beside a search in Python."""
@@ -64,23 +60,20 @@ class Build:
         return NativeEngine(self.program, self._translation, self._library, workers)
 
     def _link(self, folder: Path) -> Path:
-        store, translation, library = self._store, self._translation, folder / "spec.so"
-        runtime_key = self._runtime_key
-        key = key_of(runtime_key, *_SPEC_FLAGS, translation.head, *translation.functions)
+        store, translation, runtime = self._store, self._translation, self._runtime
+        library = folder / "spec.so"
+        key = key_of(runtime.key, *_SPEC_FLAGS, translation.head, *translation.functions)
         if store.fetch(key, library):
             return library
-        jobs, objects = [], ["runtime.o"]
+        jobs, objects = [], [runtime.file_name]
         for number, unit in enumerate(_units(translation)):
             (folder / f"spec{number}.c").write_text(unit, "ascii")
             objects.append(f"spec{number}.o")
-            jobs.append([*_COMMON_FLAGS, *_SPEC_FLAGS, "-c", f"spec{number}.c", "-o", objects[-1]])
-        has_runtime = store.fetch(runtime_key, folder / "runtime.o")
+            jobs.append([*COMMON_FLAGS, *_SPEC_FLAGS, "-c", f"spec{number}.c", "-o", objects[-1]])
+        has_runtime = runtime.fetch(store, folder)
+        self._compiler.run(jobs if has_runtime else [*jobs, runtime.job], str(folder))
         if not has_runtime:
-            source = str(_RUNTIME / "runtime.c")
-            jobs.append([*_COMMON_FLAGS, *_RUNTIME_FLAGS, "-c", source, "-o", "runtime.o"])
-        self._compiler.run(jobs, str(folder))
-        if not has_runtime:
-            store.keep(runtime_key, folder / "runtime.o")
+            store.keep(runtime.key, folder / runtime.file_name)
         self._compiler.run([["-shared", *objects, "-o", library.name]], str(folder))
         store.keep(key, library)
         return library
