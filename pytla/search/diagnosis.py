@@ -123,6 +123,7 @@ class Diagnosis:
             return plain
         try:
             record = self.stepper.evaluate(self._alias, state, target)
+            self._interpreter.call(hash, record)  # Reports compare it with the one before.
         except EvaluationError as error:
             return {**plain, "_ALIASEvalError": error.message}
         if type(record) is not Function or any(type(field) is not str for field in record):

@@ -143,3 +143,20 @@ def test_tool_frames_every_line_but_what_the_spec_prints(pytla, module):
     assert {("2114", "1"), ("2217", "4"), ("2199", "0")} <= set(frame.findall(text))
     assert text.count("@!@!@ENDMSG 2217") == 1
     assert "\n1: <Initial predicate>\n" in text
+
+
+@pytest.mark.parametrize(
+    ("field", "shown"),
+    [
+        ("2 * x", "more = 4"),
+        (r"6 \div (x - 2)", "_ALIASEvalError"),
+        (r"{k \in Nat : k > x}", "cannot be an element of a set or a state"),
+    ],
+)
+def test_an_alias_never_costs_the_trace(pytla, module, field, shown):
+    body = f"VARIABLE x\nInit == x = 0\nNext == x' = x + 1\nShown == [x |-> x, more |-> {field}]"
+    spec = module(body, "INIT Init NEXT Next ALIAS Shown")
+    code, text = pytla(spec, "-inv", "x < 2", "-difftrace")
+    assert code == 12
+    assert shown in text
+    assert "x = 2" in text.partition("State 3:")[2]
