@@ -70,6 +70,8 @@ def pytla_checker(settings: Settings, seconds: float) -> Callable[[Spec], Answer
             return Answer("crash" if is_internal else "refused", message=str(error))
         except Exception as error:
             return Answer("crash", message=repr(error))
+        if control.reason:  # One part may have had a violation, and the others not their turn.
+            return Answer("incomplete")
         counts, found = result.statistics, result.violations
         trace = len(found[0].trace.steps) if found and found[0].trace else 0
         totals = counts.distinct, counts.depth, counts.generated
