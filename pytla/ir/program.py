@@ -30,6 +30,7 @@ from pytla.ir.orbits import cut_orbits
 from pytla.ir.passes import simplify
 from pytla.ir.planner import Goal, Naming, Planner, Progress
 from pytla.ir.pruning import Pruning, with_early_tests
+from pytla.ir.sinking import sink_free_choices
 from pytla.ir.symmetry import Likeness
 from pytla.ir.temporal import TemporalLogic
 from pytla.library import Context, Effect
@@ -120,6 +121,8 @@ class Program:
             may_cut = group and not group.listed and not init.effect
             if group and may_cut and Likeness([init.body], self.context.order).respects(group):
                 init.body = cut_orbits(self.build, init.body)
+            else:
+                init.body = sink_free_choices(init.body)
             # With a VIEW, the order of successors decides which state stands for the others.
             may_reorder = self.model.view is None
             actions = split_actions(next_.body, self.current, may_reorder)

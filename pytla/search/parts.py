@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable
-from operator import ne
+from operator import gt
 
 from pytla.engines.interface import Batch, Expander
 from pytla.search.breadth_first import BreadthFirst, Finding
@@ -37,14 +37,18 @@ class Parts:
     @staticmethod
     def of(session: Session, initial: Batch) -> Parts:
         keys = session.engine.part_keys(initial) if _may_split(session) else array("Q")
-        count = len(set(keys))
+        # Parts keep the order in which Init gives them, which tends to put simple ones first.
+        numbers: dict[int, int] = {}
+        parts = array("I", [numbers.setdefault(key, len(numbers)) for key in keys])
+        count = len(numbers)
         if count < 2:
             return Parts(session, initial, None)
         program = session.program
         names = ", ".join(program.variables[column] for column in program.frozen)
         session.note(f"No action changes {names}: searching {count:,} independent parts.")
-        if sum(map(ne, keys, keys[1:])) + 1 > count:
-            order = sorted(range(len(keys)), key=keys.__getitem__)
+        del numbers
+        if any(map(gt, parts, parts[1:])):
+            order = sorted(range(len(parts)), key=parts.__getitem__)
             initial, keys = initial.take(order), array("Q", map(keys.__getitem__, order))
         return Parts(session, initial, keys)
 

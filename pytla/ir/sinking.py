@@ -1,0 +1,51 @@
+"""Make a free choice of Init after the costly ones that do not depend on it.
+
+    for g in G:                       grow f over [S -> T]:
+      grow f over [S -> T]:  becomes    for g in G: ...
+        ...
+
+G is a constant that is not empty, so just what was evaluated before is evaluated, less often.
+"""
+
+from __future__ import annotations
+
+from pytla.ir.base import Node
+from pytla.ir.nodes import NOTHING, Const, Each, Grow, If, Let, map_substreams, substreams
+from pytla.values import LazySet
+from pytla.values.lazy import size_of
+
+
+def sink_free_choices(stream: Node) -> Node:
+    stream = map_substreams(stream, sink_free_choices)
+    if type(stream) is not Each or stream.effect or not _is_inhabited(stream.domain):
+        return stream
+    passed, rest = [], stream.body
+    while (inner := _only_substream(rest)) and not _reads(rest, stream.local):
+        passed.append(rest)
+        rest = inner
+    if not any(type(step) is Grow for step in passed):
+        return stream
+    rest = stream.with_children([stream.domain, rest])
+    for step in reversed(passed):
+        rest = _around(step, rest)
+    return rest
+
+
+def _is_inhabited(domain: Node) -> bool:
+    value = domain.value if type(domain) is Const else None
+    return isinstance(value, frozenset | LazySet) and bool(size_of(value))
+
+
+def _only_substream(step: Node) -> Node | None:
+    if type(step) is If:
+        return step.then if step.otherwise is NOTHING else None
+    return step.body if isinstance(step, Let | Each | Grow) else None
+
+
+def _reads(step: Node, local: Node) -> bool:
+    operands = step.children[: -len(substreams(step))]
+    return any(local in operand.free for operand in operands)
+
+
+def _around(step: Node, inner: Node) -> Node:
+    return map_substreams(step, lambda old: old if old is NOTHING else inner)
