@@ -7,6 +7,7 @@ from typing import NamedTuple
 import pytest
 
 from pytla.cli.main import main
+from pytla.engines.native.engine import NativeEngine
 from pytla.library import Cancelled
 from pytla.search.upkeep import Upkeep
 
@@ -60,6 +61,15 @@ def folder(tmp_path, monkeypatch):
     shutil.copytree(SPECS, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     return tmp_path
+
+
+@pytest.fixture(autouse=True)
+def levels_a_batch(request, monkeypatch):
+    """The native engine would take all of these small models in one batch."""
+    expand, most = NativeEngine.expand_levels, getattr(request, "param", 1)
+    monkeypatch.setattr(
+        NativeEngine, "expand_levels", lambda *given: expand(*given[:-1], min(most, given[-1]))
+    )
 
 
 @pytest.fixture

@@ -37,6 +37,16 @@ def test_a_run_that_is_stopped_again_and_again_ends_as_a_whole_one(
     assert outcome.findings == whole.findings
 
 
+@pytest.mark.parametrize("levels_a_batch", [4], indirect=True)
+def test_a_batch_of_several_levels_is_resumed(pytla, after_batches, case):
+    whole = pytla(*case.flags, "-engine", "python")
+    after_batches(2)
+    stopped = pytla(*case.flags, "-engine", "native", "-metadir", "runs")
+    assert len(stopped.result["statistics"]["levels"]) > 3
+    assert stopped.result["search"]["cut_short"]
+    assert pytla(*case.flags, "-engine", "native", "-recover", "runs").findings == whole.findings
+
+
 def test_a_stop_while_a_violation_is_examined_does_not_lose_it(pytla, monkeypatch):
     with monkeypatch.context() as patch:
         patch.setattr(Session, "examine", lambda self, *_: self.context.cancel() or self.pause())
