@@ -26,6 +26,8 @@ from typing import NamedTuple
 _WARM_UP_SPEC = Path(__file__).resolve().parent.parent / "specs" / "Jugs.tla"
 _NO_DEADLOCK_CHECK = re.compile(r"CHECK_DEADLOCK\s+FALSE")
 _DEADLOCK_SECTION = re.compile(r"CHECK_DEADLOCK\s+\w+")
+# Two right lassos need not be equally long.
+_END_OF_LASSO = re.compile(r"Back to state|: Stuttering")
 
 
 class Answer(NamedTuple):
@@ -51,7 +53,8 @@ def timed(command: list[str], folder: Path, environment: dict[str, str]) -> Run:
         output = log.read()
     pattern = r"^State (\d+):" if process.returncode else r"^\d+ states generated, (\d+) distinct"
     sizes = re.findall(pattern, output, re.MULTILINE)
-    answer = Answer(process.returncode, int(sizes[-1]) if sizes else None)
+    is_comparable = sizes and not _END_OF_LASSO.search(output)
+    answer = Answer(process.returncode, int(sizes[-1]) if is_comparable else None)
     return Run(answer, seconds, usage.ru_maxrss / (1 << (20 if sys.platform == "darwin" else 10)))
 
 
