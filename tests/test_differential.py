@@ -2,13 +2,16 @@
 
 import pytest
 
-from differential.checkers import OWN
+from differential.checkers import OWN, pytla_checker
 from differential.comparison import compare
 from differential.shrinking import shrink
 from differential.specs import generate
 from pytla.ir import pruning
+from pytla.settings import Settings
 
-IN_PYTHON = {name: OWN[name] for name in ("python", "python, plain")}
+# With the usual half second, a busy machine would pass over the spec that shows the fault.
+PATIENT = OWN["python"]._replace(check=pytla_checker(Settings(engine="python"), seconds=60))
+IN_PYTHON = {"python": PATIENT, "python, plain": OWN["python, plain"]}
 
 
 @pytest.mark.parametrize("first", range(1, 41, 10))
